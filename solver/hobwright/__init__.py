@@ -1,0 +1,1 @@
+"""Exact hob profiles, gear-cutting simulation, ripple analysis and loaded mesh."""

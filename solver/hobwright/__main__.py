@@ -1,0 +1,6 @@
+"""`python -m hobwright`."""
+
+from hobwright.cli.app import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,6 @@
+def mesh() -> None:
+    raise NotImplementedError
+
+
+def study() -> None:
+    raise NotImplementedError

@@ -1,0 +1,2 @@
+def ripple() -> None:
+    raise NotImplementedError

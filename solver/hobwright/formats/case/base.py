@@ -1,0 +1,113 @@
+"""What all tables of a case share: strict keys, and numbers, angles and paths as people type them."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal, get_args, get_origin
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+
+_DECIMAL = r"\d+(?:[.,]\d+)?"
+_ANGLE = re.compile(
+    rf"""([-+−]?)\s*({_DECIMAL})\s*(?:[°º]|deg)\s*
+    (?:({_DECIMAL})\s*['′’´]\s*)?(?:({_DECIMAL})\s*(?:"|″|”|''|′′))?""",
+    re.VERBOSE,
+)
+
+
+def _number(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("must be a number, not true or false")
+    if isinstance(value, str):
+        text = value.strip().replace("−", "-")
+        if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
+            point, whole = text.replace(",", "."), text.replace(",", "")
+            raise ValueError(f"could mean {point} or {whole}; write the one that you mean")
+        return text.replace(",", ".")
+    return value
+
+
+def parse_angle(value: object) -> object:
+    """Degrees from a number, or from text with degrees, minutes and seconds.
+
+    >>> round(parse_angle("3°46'"), 6)
+    3.766667
+    """
+    match = _ANGLE.fullmatch(value.strip()) if isinstance(value, str) else None
+    if match is None:
+        return _number(value)
+    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups()[1:])
+    if minutes >= 60 or seconds >= 60:
+        raise ValueError("minutes and seconds must be below 60")
+    return (degrees + minutes / 60 + seconds / 3600) * (-1 if match[1] in ("-", "−") else 1)
+
+
+def case_path(value: object, info: ValidationInfo) -> Path:
+    """A path relative to the case file, noted as an input so that no result replaces it."""
+    if not isinstance(value, str | Path) or not str(value).strip():
+        raise ValueError("must be a file name in quotes")
+    if re.search(r"[\x00-\x1f]", str(value)):
+        raise ValueError("holds a control character; write Windows paths with / or in single quotes")
+    context = info.context or {}
+    path: Path = context.get("folder", Path()) / str(value).strip().replace("\\", "/")
+    context.get("inputs", []).append(path)
+    return path
+
+
+Number = Annotated[float, BeforeValidator(_number), Field(ge=-1e9, le=1e9)]
+Positive = Annotated[float, BeforeValidator(_number), Field(ge=1e-6, le=1e9)]
+NonNegative = Annotated[float, BeforeValidator(_number), Field(ge=0, le=1e9)]
+Whole = Annotated[int, BeforeValidator(_number)]
+Angle = Annotated[float, BeforeValidator(parse_angle)]
+CasePath = Annotated[Path, BeforeValidator(case_path)]
+
+
+def plain_key(key: object) -> str:
+    return re.sub(r"[\s-]+", "_", str(key).strip().lower())
+
+
+def _choices(annotation: object) -> list[str]:
+    if get_origin(annotation) is Literal:
+        return [choice for choice in get_args(annotation) if isinstance(choice, str)]
+    return [choice for inner in get_args(annotation) for choice in _choices(inner)]
+
+
+class Section(BaseModel):
+    """A table of a case. Keys and choices are read in any letter case; an unknown key is an error.
+
+    Validators raise ValueError with the mend; the loader adds the file and the table's name.
+    """
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    exclusive: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    """Groups of keys of which at most one may be given."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidy(cls, table: Any) -> Any:
+        if not isinstance(table, dict):
+            return table
+        tidy: dict[str, Any] = {}
+        for typed, value in table.items():
+            key = plain_key(typed)
+            if key in tidy:
+                raise ValueError(f"{key} is given twice; keep one")
+            if key not in cls.model_fields:
+                raise ValueError(_unknown(str(typed), list(cls.model_fields)))
+            if isinstance(value, str):
+                choices = _choices(cls.model_fields[key].annotation)
+                value = next((choice for choice in choices if plain_key(choice) == plain_key(value)), value)
+            tidy[key] = value
+        for group in cls.exclusive:
+            given = [key for key in group if tidy.get(key) is not None]
+            if len(given) > 1:
+                raise ValueError(f"{' and '.join(given)} contradict each other; keep one of them")
+        return tidy
+
+
+def _unknown(key: str, known: list[str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(plain_key(key), known, n=1)
+    mend = f"did you mean {close[0]}?" if close else f"remove it, or use one of: {', '.join(known)}"
+    return f"unknown key {key[:60]!r}; {mend}"

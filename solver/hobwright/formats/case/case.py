@@ -1,0 +1,122 @@
+"""The whole case, and reading it from TOML or from a mapping."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, PrivateAttr, ValidationError, ValidationInfo, field_validator
+
+from hobwright import limits
+from hobwright.errors import InputError, in_file
+from hobwright.formats.case.base import Section, Whole, plain_key
+from hobwright.formats.case.gear import GearSection
+from hobwright.formats.case.mesh import MeshSection, StudySection
+from hobwright.formats.case.part import PartSection, part_section
+from hobwright.formats.case.process import CutSection, DisturbanceSection, SetupSection, SweepSection
+from hobwright.formats.case.ripple import DeviationsSection, RippleSection
+from hobwright.formats.case.toml import parse_toml
+from hobwright.formats.case.tool import ToolSection
+from hobwright.formats.text import read_text
+from hobwright.geometry.gear import InvoluteGear
+
+CASE_FORMAT_VERSION = 1
+
+
+def _workpiece(table: object, info: ValidationInfo) -> object:
+    if not isinstance(table, dict):
+        raise ValueError("must be a table; write [gear] above its keys")
+    if {"outline", "shape"} & set(map(plain_key, table)):
+        return part_section(table, info.context)
+    return GearSection.model_validate(table, context=info.context)
+
+
+class Case(Section):
+    """A checked case. Get one from `load_case`."""
+
+    format_version: Whole = CASE_FORMAT_VERSION
+    title: Annotated[str, Field(max_length=200)] | None = None
+    gear: Annotated[GearSection | PartSection, BeforeValidator(_workpiece)]
+    tool: ToolSection | None = None
+    setup: SetupSection = Field(default_factory=SetupSection)
+    disturbances: Annotated[tuple[DisturbanceSection, ...], Field(max_length=50)] = ()
+    cut: CutSection = Field(default_factory=CutSection)
+    sweep: SweepSection | None = None
+    deviations: DeviationsSection | None = None
+    ripple: RippleSection = Field(default_factory=RippleSection)
+    mate: GearSection | None = None
+    mesh: MeshSection | None = None
+    study: StudySection | None = None
+
+    _path: Path | None = PrivateAttr(None)
+    _inputs: tuple[Path, ...] = PrivateAttr(())
+
+    @field_validator("format_version")
+    @classmethod
+    def _known_version(cls, version: int) -> int:
+        if version != CASE_FORMAT_VERSION:
+            raise ValueError(f"this release reads version {CASE_FORMAT_VERSION}; upgrade Hobwright")
+        return version
+
+    @property
+    def path(self) -> Path | None:
+        return self._path
+
+    @property
+    def inputs(self) -> tuple[Path, ...]:
+        """The case file and every file that it names."""
+        return self._inputs
+
+    @property
+    def name(self) -> str:
+        return self.title or (self._path.stem if self._path else "case")
+
+    def involute_gear(self, purpose: str) -> InvoluteGear:
+        if not isinstance(self.gear, GearSection):
+            raise InputError(f"[gear]: {purpose} needs an involute gear; give teeth and module", self._path)
+        return self.gear.build()
+
+
+CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
+
+
+def load_case(source: CaseSource) -> Case:
+    """Read a TOML file, or a mapping of the same form, whose paths are relative to the working folder."""
+    if isinstance(source, Case):
+        return source
+    path = None if isinstance(source, Mapping) else Path(source)
+    inputs = [path] if path else []
+    with in_file(path):
+        if isinstance(source, Mapping):
+            tables = dict(source)
+        else:
+            tables = parse_toml(read_text(Path(source), limits.CASE_BYTES))
+        context = {"folder": path.parent if path else Path(), "inputs": inputs}
+        try:
+            case = Case.model_validate(tables, context=context)
+        except ValidationError as error:
+            raise InputError(_explain(error)) from None
+    case._path, case._inputs = path, tuple(dict.fromkeys(inputs))
+    return case
+
+
+def _explain(error: ValidationError) -> str:
+    first = error.errors()[0]
+    # Pydantic puts the names of union members, which are no keys, into the location.
+    steps = [step for step in first["loc"] if isinstance(step, int) or step.replace("_", "a").isalnum()]
+    key = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps).lstrip(".")
+    value, text = first["input"], first["msg"].removeprefix("Value error, ")
+    if first["type"] == "missing":
+        return f"{key} is missing; add it" if "." in key else f"the [{key}] table is missing; add it"
+    if first["type"] in ("model_type", "model_attributes_type"):
+        text = "must be a table of keys"
+    elif first["type"] == "tuple_type":
+        text = (
+            f"must be a list; write [[{key}]] above each table"
+            if isinstance(value, dict)
+            else "must be a list"
+        )
+    text = text.replace("Input should be", "must be")
+    if isinstance(value, dict):
+        return f"[{key}]: {text}" if key else text
+    return f"{key} = {repr(value)[:60]}: {text}"

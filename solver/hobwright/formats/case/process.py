@@ -1,0 +1,59 @@
+"""The tables that describe the machine: [setup], [[disturbances]], [cut] and [sweep]."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from hobwright import limits
+from hobwright.formats.case.base import Angle, Number, Positive, Section, Whole
+from hobwright.geometry.process import VIBRATIONS, DisturbanceKind
+
+
+class SetupSection(Section):
+    method: Literal["envelope", "section"] = "envelope"
+    variant: str | None = None
+    center_distance: Positive | None = None
+    swivel_angle: Annotated[Angle, Field(ge=-180, le=180)] | None = None
+    rolling_diameter: Positive | None = None
+    points: Annotated[Whole, Field(ge=5, le=limits.PROFILE_POINTS)] = 101
+    feed: Annotated[Number, Field(ge=0.001, le=100)] | None = None
+    direction: Literal["climb", "conventional"] = "climb"
+    tool_shift: Annotated[Number, Field(ge=-1000, le=1000)] = 0.0
+    tool_speed: Positive | None = None
+
+
+class DisturbanceSection(Section):
+    exclusive = (("order", "frequency"),)
+
+    kind: DisturbanceKind
+    amplitude: Annotated[Number, Field(ge=-1000, le=1000)] | None = None
+    angle: Annotated[Angle, Field(ge=-2, le=2)] | None = None
+    order: Annotated[Positive, Field(le=limits.ORDERS)] | None = None
+    frequency: Positive | None = None
+    phase: Angle = 0.0
+    name: Annotated[str, Field(max_length=100)] | None = None
+
+    @model_validator(mode="after")
+    def _fits_kind(self) -> Self:
+        needed, other = ("angle", "amplitude") if self.kind == "swivel_error" else ("amplitude", "angle")
+        if getattr(self, needed) is None or getattr(self, other) is not None:
+            raise ValueError(f"{self.kind} takes {needed} and no {other}; give {needed}")
+        timed = self.order is not None or self.frequency is not None
+        if self.kind in VIBRATIONS and not timed:
+            raise ValueError(f"{self.kind} needs an order or a frequency; add one")
+        if self.kind not in VIBRATIONS and timed:
+            raise ValueError(f"{self.kind} has no order or frequency of its own; remove that key")
+        return self
+
+
+class CutSection(Section):
+    points: Annotated[Whole, Field(ge=16, le=limits.TRACE_POINTS)] | None = None
+    profile_height: Number | None = None
+    lead_diameter: Positive | None = None
+    topography_teeth: Annotated[tuple[Whole, ...], Field(max_length=limits.TEETH)] = (1,)
+    resolution: Annotated[Whole, Field(ge=1, le=8)] = 1
+
+
+class SweepSection(Section):
+    teeth: Annotated[tuple[Annotated[Whole, Field(ge=3, le=limits.TEETH)], ...], Field(max_length=100)] = ()
+    helix_angles: Annotated[tuple[Annotated[Angle, Field(ge=-70, le=70)], ...], Field(max_length=20)] = ()

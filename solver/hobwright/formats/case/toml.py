@@ -1,0 +1,32 @@
+"""TOML as people type it: with decimal commas, bare angles such as 3°46' and typographic quotes."""
+
+import re
+import tomllib
+from typing import Any
+
+from hobwright.errors import InputError
+
+_KEY = r"^(\s*[\w-]+\s*=\s*)"
+_END = r"(\s*(?:#.*)?)$"
+# None of these is valid TOML, so reading it as text changes the meaning of no valid line.
+_BARE = re.compile(_KEY + r"""([-+−]?\d+,\d+|−\d[\d.]*|[-+−]?[\d.,]+\s*[°º][\d.,\s'"′″’´”]*?)""" + _END)
+_CURLY = re.compile(_KEY + r"[“„”‘]([^“”\"]*)[“”’]" + _END)
+
+
+def _quoted(match: re.Match[str]) -> str:
+    text = match[2].replace("\\", "\\\\").replace('"', '\\"')
+    return f'{match[1]}"{text}"{match[3]}'
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    lines = text.replace("\u00a0", " ").split("\n")
+    mended = (line if len(line) > 500 else _CURLY.sub(_quoted, _BARE.sub(_quoted, line)) for line in lines)
+    try:
+        return tomllib.loads("\n".join(mended))
+    except (ValueError, RecursionError) as error:
+        found = re.search(r"line (\d+)", str(error))
+        shown = f" in {lines[int(found[1]) - 1].strip()[:80]!r}" if found else ""
+        raise InputError(
+            f"not valid TOML: {str(error)[:120]}{shown}; write each key once as key = value, "
+            "with text in quotes, numbers without units and paths with /"
+        ) from None

@@ -1,0 +1,40 @@
+"""The [tool] table."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, ValidationInfo
+
+from hobwright import limits
+from hobwright.formats.case.base import Angle, NonNegative, Number, Positive, Section, Whole, case_path
+from hobwright.formats.case.gear import RackName
+
+
+def _profile_source(value: object, info: ValidationInfo) -> str:
+    if isinstance(value, str) and value.strip().lower() in ("exact", "standard"):
+        return value.strip().lower()
+    return str(case_path(value, info).absolute())
+
+
+class ToolSection(Section):
+    exclusive = (("lead", "helix_angle"),)
+
+    kind: Literal["hob", "grinding_worm", "shaving_cutter", "shaper_cutter"] = "hob"
+    hand: Literal["left", "right"] | None = None
+    starts: Annotated[Whole, Field(ge=1, le=limits.STARTS)] | None = None
+    lead: Positive | None = None
+    helix_angle: Annotated[Angle, Field(ge=-60, le=60)] | None = None
+    pitch_diameter: Annotated[Positive, Field(le=10_000)] | None = None
+    gashes: Annotated[Whole, Field(ge=1, le=200)] | None = None
+    profile: Annotated[str, BeforeValidator(_profile_source)] = "exact"
+    flank_form: Literal["ZA", "ZN", "ZI"] = "ZA"
+    basic_rack: RackName | None = None
+    tip_radius: NonNegative | None = None
+    topping: bool | None = None
+    grinding_stock: NonNegative = 0.0
+    protuberance: NonNegative = 0.0
+    protuberance_angle: Annotated[Angle, Field(ge=1, le=45)] | None = None
+    chamfer_height: NonNegative = 0.0
+    chamfer_angle: Annotated[Angle, Field(ge=10, le=70)] = 45.0
+    rake_angle: Annotated[Angle, Field(ge=-30, le=30)] = 0.0
+    gash_lead: Number | None = None
+    dxf_tolerance: Annotated[Number, Field(ge=0.01, le=100)] = 0.5

@@ -1,0 +1,1 @@
+"""Gears, outlines, tools and set-ups: frozen values, no I/O."""

@@ -1,0 +1,184 @@
+"""The external involute gear and its flank modifications."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hobwright.types import Floats
+
+
+def involute(angle: float) -> float:
+    """inv α = tan α − α, in radians.
+
+    >>> round(involute(math.radians(20)), 6)
+    0.014904
+    """
+    return math.tan(angle) - angle
+
+
+@dataclass(frozen=True)
+class BasicRack:
+    """A standard profile; the tool's addendum (the gear's dedendum) and tip radius are in normal modules."""
+
+    addendum: float
+    tip_radius: float
+
+    @property
+    def clearance(self) -> float:
+        """Between the root circle and the tip of a mate with an addendum of one module."""
+        return self.addendum - 1
+
+
+BASIC_RACKS = {
+    "ISO 53 A": BasicRack(1.25, 0.38),
+    "ISO 53 B": BasicRack(1.25, 0.30),
+    "ISO 53 C": BasicRack(1.25, 0.25),
+    "ISO 53 D": BasicRack(1.40, 0.39),
+    "DIN 3972 I": BasicRack(1.167, 0.2),
+    "DIN 3972 II": BasicRack(1.25, 0.2),
+}
+
+
+@dataclass(frozen=True)
+class Modifications:
+    """Intended departures from the involute helicoid, the same on both flanks.
+
+    Amounts are µm along the base tangent, lengths mm of roll length. Reliefs and crownings remove material;
+    a positive slope adds it towards the tip or the top face.
+    """
+
+    tip_relief: float = 0.0
+    tip_relief_length: float = 0.0
+    root_relief: float = 0.0
+    root_relief_length: float = 0.0
+    relief_shape: Literal["linear", "parabolic"] = "linear"
+    profile_crowning: float = 0.0
+    profile_slope: float = 0.0
+    lead_crowning: float = 0.0
+    lead_slope: float = 0.0
+
+
+@dataclass(frozen=True)
+class InvoluteGear:
+    """Normal data in mm and degrees. The properties named after Greek letters are in radians."""
+
+    teeth: int
+    module: float
+    pressure_angle: float
+    helix_angle: float
+    profile_shift: float
+    face_width: float
+    tip_diameter: float
+    root_diameter: float
+    thickness_allowance: float = 0.0
+    """Added to the normal tooth thickness on the reference circle; negative gives backlash."""
+    form_diameter: float | None = None
+    """Where the usable involute must start."""
+    rack: BasicRack = BASIC_RACKS["ISO 53 A"]
+    modifications: Modifications = field(default_factory=Modifications)
+
+    @property
+    def beta(self) -> float:
+        return math.radians(self.helix_angle)
+
+    @property
+    def alpha_n(self) -> float:
+        return math.radians(self.pressure_angle)
+
+    @property
+    def alpha_t(self) -> float:
+        """tan αt = tan αn / cos β."""
+        return math.atan(math.tan(self.alpha_n) / math.cos(self.beta))
+
+    @property
+    def beta_b(self) -> float:
+        """sin βb = sin β · cos αn, signed."""
+        return math.asin(math.sin(self.beta) * math.cos(self.alpha_n))
+
+    @property
+    def transverse_module(self) -> float:
+        return self.module / math.cos(self.beta)
+
+    @property
+    def pitch_radius(self) -> float:
+        return self.teeth * self.transverse_module / 2
+
+    @property
+    def base_radius(self) -> float:
+        return self.pitch_radius * math.cos(self.alpha_t)
+
+    @property
+    def base_pitch(self) -> float:
+        """In the transverse plane."""
+        return 2 * math.pi * self.base_radius / self.teeth
+
+    @property
+    def twist(self) -> float:
+        """Radians by which the outline turns counter-clockwise for each mm of height."""
+        return math.tan(self.beta) / self.pitch_radius
+
+    @property
+    def normal_thickness(self) -> float:
+        """sn = mn·(π/2 + 2·x·tan αn) + allowance, on the reference circle."""
+        nominal = self.module * (math.pi / 2 + 2 * self.profile_shift * math.tan(self.alpha_n))
+        return nominal + self.thickness_allowance
+
+    @property
+    def base_half_angle(self) -> float:
+        """Half the angle that a tooth spans on the base circle."""
+        return self.normal_thickness / (self.teeth * self.module) + involute(self.alpha_t)
+
+    def roll_at(self, diameter: float) -> float:
+        """Roll length √(r² − rb²); 0 inside the base circle."""
+        return math.sqrt(max((diameter / 2) ** 2 - self.base_radius**2, 0.0))
+
+    def diameter_at(self, roll: float) -> float:
+        return 2 * math.hypot(self.base_radius, roll)
+
+    @property
+    def tip_roll(self) -> float:
+        return self.roll_at(self.tip_diameter)
+
+    @property
+    def form_roll(self) -> float:
+        """Roll length at which the usable involute starts.
+
+        Without a form diameter: where a rack that keeps the basic rack's clearance from the root ends.
+        """
+        if self.form_diameter is not None:
+            return self.roll_at(self.form_diameter)
+        depth = self.pitch_radius - self.root_diameter / 2 - self.rack.clearance * self.module
+        return max(self.pitch_radius * math.sin(self.alpha_t) - depth / math.sin(self.alpha_t), 0.0)
+
+    @property
+    def lead_roll(self) -> float:
+        """Roll length at which lead traces lie: on d + 2·x·mn, or mid-flank if that is off the flank."""
+        roll = self.roll_at(2 * (self.pitch_radius + self.profile_shift * self.module))
+        return roll if self.form_roll < roll < self.tip_roll else (self.form_roll + self.tip_roll) / 2
+
+    def span(self, teeth_spanned: int) -> float:
+        """Wk = (2·rb·ψb + (k − 1)·pbt)·cos βb, with ψb the base half angle."""
+        arc = 2 * self.base_radius * self.base_half_angle + (teeth_spanned - 1) * self.base_pitch
+        return arc * math.cos(self.beta_b)
+
+    def profile_modification(self, roll: ArrayLike) -> Floats:
+        """The design profile less the involute, in µm; plus is more material."""
+        roll = np.asarray(roll, dtype=float)
+        mods, start, end = self.modifications, self.form_roll, self.tip_roll
+        across = (2 * roll - start - end) / (end - start)
+        total = mods.profile_slope * across / 2 - mods.profile_crowning * across**2
+        power = 1 if mods.relief_shape == "linear" else 2
+        if mods.tip_relief:
+            total -= mods.tip_relief * np.maximum(1 + (roll - end) / mods.tip_relief_length, 0) ** power
+        if mods.root_relief:
+            total -= mods.root_relief * np.maximum(1 - (roll - start) / mods.root_relief_length, 0) ** power
+        return np.asarray(total, dtype=float)
+
+    def lead_modification(self, height: ArrayLike) -> Floats:
+        """The design lead less the helix, in µm; plus is more material."""
+        across = 2 * np.asarray(height, dtype=float) / self.face_width - 1
+        mods = self.modifications
+        return np.asarray(mods.lead_slope * across / 2 - mods.lead_crowning * across**2, dtype=float)

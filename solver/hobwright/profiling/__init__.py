@@ -1,0 +1,1 @@
+"""From an outline and a set-up to the tool's profile."""

@@ -1,0 +1,1 @@
+"""Results as summaries, figures and the HTML page."""

@@ -1,0 +1,35 @@
+"""The table that describes a gear."""
+
+from hobwright.geometry.gear import InvoluteGear
+from hobwright.report.view import Table
+
+
+def gear_table(gear: InvoluteGear, title: str = "Gear") -> Table:
+    hand = "spur" if gear.helix_angle == 0 else "right hand" if gear.helix_angle > 0 else "left hand"
+    rows = [
+        ("Teeth", str(gear.teeth)),
+        ("Normal module", f"{gear.module:.6g} mm"),
+        ("Normal pressure angle", f"{gear.pressure_angle:.6g}°"),
+        ("Helix angle", f"{gear.helix_angle:.6g}° ({hand})"),
+        ("Profile shift", f"{gear.profile_shift:g}"),
+        ("Face width", f"{gear.face_width:g} mm"),
+        ("Tip diameter", f"{gear.tip_diameter:.3f} mm"),
+        ("Reference diameter", f"{2 * gear.pitch_radius:.3f} mm"),
+        ("Root diameter", f"{gear.root_diameter:.3f} mm"),
+    ]
+    if gear.thickness_allowance:
+        rows.append(("Thickness allowance", f"{gear.thickness_allowance:.4f} mm"))
+    mods = gear.modifications
+    for name in (
+        "tip_relief",
+        "root_relief",
+        "profile_crowning",
+        "profile_slope",
+        "lead_crowning",
+        "lead_slope",
+    ):
+        if amount := getattr(mods, name):
+            length = getattr(mods, f"{name}_length", None)
+            extent = f" over {length:.3g} mm, {mods.relief_shape}" if length else ""
+            rows.append((name.replace("_", " ").capitalize(), f"{amount:g} µm{extent}"))
+    return Table(title, rows)

@@ -1,0 +1,1 @@
+"""Waviness orders and the evaluation of flank deviations."""

@@ -1,0 +1,12 @@
+"""Run all benchmarks, or the named ones: python tests/benchmarks/run.py [profiling ripple ...]"""
+
+import importlib
+import sys
+from pathlib import Path
+
+if __name__ == "__main__":
+    known = [path.stem.removeprefix("bench_") for path in sorted(Path(__file__).parent.glob("bench_*.py"))]
+    for name in sys.argv[1:] or known:
+        print(f"\n{name}")
+        for row in importlib.import_module(f"bench_{name}").rows():
+            print(f"  {row}", flush=True)
