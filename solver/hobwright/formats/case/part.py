@@ -1,15 +1,209 @@
 """The [gear] table of a workpiece that is no involute gear."""
 
-from typing import Any
+import math
+from dataclasses import replace
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
 
-from hobwright.formats.case.base import Section
-from hobwright.geometry.outline import Part
+from pydantic import Field, model_validator
+
+from hobwright import limits
+from hobwright.errors import InputError
+from hobwright.formats.case.base import (
+    Angle,
+    CasePath,
+    NonNegative,
+    Number,
+    Positive,
+    Section,
+    Whole,
+    plain_key,
+)
+from hobwright.formats.case.gear import GearSection, Module
+from hobwright.geometry.outline import Outline, Part
+from hobwright.geometry.shapes import standard
+
+Teeth = Annotated[Whole, Field(ge=3, le=limits.TEETH)]
+Length = Annotated[Positive, Field(ge=0.001, le=20_000)]
 
 
 class PartSection(Section):
+    face_width: Annotated[Positive, Field(le=10_000)] | None = None
+    lead: Number | None = None
+
     def build(self) -> Part:
+        return self._part
+
+    def _spur(self) -> Part:
+        """The part without its lead and face width."""
         raise NotImplementedError
+
+    @cached_property
+    def _part(self) -> Part:
+        part = self._spur()
+        root, tip = part.outline.radii
+        if self.lead is not None and abs(self.lead) < tip:
+            raise InputError(
+                f"lead = {self.lead:g} is steeper than 80° at the tip; "
+                "give the height in mm of one whole turn, or leave it out for straight teeth"
+            )
+        outline = replace(part.outline, twist=2 * math.pi / self.lead if self.lead else 0.0)
+        return replace(part, outline=outline, face_width=self.face_width or float(f"{4 * (tip - root):.2g}"))
+
+
+class _Shape(PartSection):
+    shape: str
+    teeth: Teeth
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        self.build()
+        return self
+
+    def _outline(self) -> Outline:
+        raise NotImplementedError
+
+    def _spur(self) -> Part:
+        return Part(_SHAPES[plain_key(self.shape)][0], self._outline(), 0.0)
+
+
+def _radii(tip_diameter: float, root_diameter: float) -> tuple[float, float]:
+    if not 0 < root_diameter < tip_diameter - 1e-3:
+        raise ValueError(
+            f"root_diameter {root_diameter:g} must lie between 0 and tip_diameter {tip_diameter:g}; mend one"
+        )
+    return tip_diameter / 2, root_diameter / 2
+
+
+class SplineSection(_Shape):
+    tip_diameter: Length
+    root_diameter: Length
+    tooth_width: Length
+    chamfer: NonNegative = 0.0
+    fillet_radius: NonNegative = 0.0
+
+    def _outline(self) -> Outline:
+        tip, root = _radii(self.tip_diameter, self.root_diameter)
+        return standard.spline(self.teeth, tip, root, self.tooth_width, self.chamfer, self.fillet_radius)
+
+
+class SprocketSection(_Shape):
+    teeth: Annotated[Whole, Field(ge=6, le=limits.TEETH)]
+    chain_pitch: Length
+    roller_diameter: Length
+    tip_diameter: Length | None = None
+    seating_radius: Length | None = None
+    seating_angle: Annotated[Angle, Field(ge=30, le=170)] | None = None
+    flank_radius: Length | None = None
+
+    def _outline(self) -> Outline:
+        """The defaults lie midway between the least and the greatest tooth gap, after ISO 606."""
+        z, p, d1 = self.teeth, self.chain_pitch, self.roller_diameter
+        if d1 >= p:
+            raise ValueError("roller_diameter must be less than chain_pitch; correct one")
+        if self.seating_radius is not None and self.seating_radius < d1 / 2:
+            raise ValueError(
+                "the roller does not fit its seat; raise seating_radius to half of roller_diameter"
+            )
+        root = p / math.sin(math.pi / z) - d1
+        return standard.sprocket(
+            z,
+            *_radii(self.tip_diameter or root + p * (1.125 - 0.8 / z), root),
+            self.seating_radius or 0.505 * d1 + 0.0345 * d1 ** (1 / 3),
+            math.radians(self.seating_angle or 130 - 90 / z),
+            self.flank_radius or d1 * (0.06 * (z + 2) + 0.004 * (z**2 + 180)),
+        )
+
+
+class RatchetSection(_Shape):
+    tip_diameter: Length
+    root_diameter: Length
+    face_angle: Annotated[Angle, Field(ge=0, le=60)] = 0.0
+    steep_flank: Literal["left", "right"] = "right"
+    tip_width: NonNegative = 0.0
+    root_width: NonNegative = 0.0
+
+    def _outline(self) -> Outline:
+        tip, root = _radii(self.tip_diameter, self.root_diameter)
+        face = math.radians(self.face_angle)
+        return standard.ratchet(
+            self.teeth, tip, root, face, self.tip_width, self.root_width, self.steep_flank
+        )
+
+
+class CycloidalSection(_Shape):
+    module: Module
+    tip_diameter: Length | None = None
+    root_diameter: Length | None = None
+    tooth_thickness: Length | None = None
+    addendum_rolling_diameter: Length | None = None
+    dedendum_rolling_diameter: Length | None = None
+
+    def _outline(self) -> Outline:
+        m, diameter = self.module, self.module * self.teeth
+        rolling = min(6 * m, diameter / 2)
+        return standard.cycloidal(
+            self.teeth,
+            *_radii(self.tip_diameter or diameter + 2 * m, self.root_diameter or diameter - 2.5 * m),
+            diameter / 2,
+            self.tooth_thickness or math.pi * m / 2,
+            (self.addendum_rolling_diameter or rolling) / 2,
+            (self.dedendum_rolling_diameter or rolling) / 2,
+        )
+
+
+class FormulaSection(_Shape):
+    formula: Annotated[str, Field(max_length=1000)]
+
+    def _outline(self) -> Outline:
+        from hobwright.geometry.shapes.polar import polar_outline
+
+        return polar_outline(self.formula, self.teeth)
+
+
+class OutlineSection(PartSection):
+    outline: CasePath
+    teeth: Teeth | None = None
+    outline_unit: Literal["mm", "inch"] | None = None
+    outline_layer: Annotated[str, Field(max_length=255)] | None = None
+    outline_center: Annotated[tuple[Number, ...], Field(min_length=2, max_length=2)] | None = None
+
+    def _spur(self) -> Part:
+        from hobwright.formats.outline_file import read_part
+
+        center = None if self.outline_center is None else complex(*self.outline_center)
+        return read_part(self.outline, self.teeth, self.outline_unit, self.outline_layer, center)
+
+
+_SHAPES: dict[str, tuple[str, type[_Shape]]] = {
+    "spline": ("straight-sided spline", SplineSection),
+    "sprocket": ("roller-chain sprocket", SprocketSection),
+    "ratchet": ("ratchet", RatchetSection),
+    "cycloidal": ("cycloidal gear", CycloidalSection),
+    "formula": ("polar formula", FormulaSection),
+}
 
 
 def part_section(table: dict[str, Any], context: Any) -> PartSection:
-    return PartSection.model_validate(table, context=context)
+    """The section that a [gear] table with `shape` or `outline` stands for."""
+    keys = {plain_key(key): value for key, value in table.items()}
+    section: type[PartSection]
+    if "outline" in keys:
+        if "shape" in keys:
+            raise ValueError("shape and outline contradict each other; keep one of them")
+        source, section = "outline", OutlineSection
+    elif (shape := plain_key(keys["shape"])) in _SHAPES:
+        source, section = f'shape = "{shape}"', _SHAPES[shape][1]
+    else:
+        raise ValueError(
+            f"unknown shape {str(keys['shape'])[:40]!r}; use one of {', '.join(_SHAPES)}, "
+            "or leave it out for an involute gear"
+        )
+    if involute := [
+        key for key in keys if key in GearSection.model_fields and key not in section.model_fields
+    ]:
+        helical = ", and give lead for helical teeth" if "helix_angle" in involute else ""
+        raise ValueError(
+            f"{source} contradicts the involute gear's {', '.join(involute)}; keep one of them{helical}"
+        )
+    return section.model_validate(table, context=context)

@@ -1,0 +1,118 @@
+"""Building an Outline from the bare curves of one pitch."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from hobwright.geometry.outline import Curve, Outline, Segment
+from hobwright.types import Complexes, Floats
+
+_SAMPLES = np.linspace(0, 1, 257)
+_PACE_DEGREE = 14
+_FLAT_ROOT = 0.05
+"""The share of the tooth's height that a straight root may span."""
+
+
+def between(curve: Curve, start: float, end: float) -> Curve:
+    return lambda t: curve(start + (end - start) * t)
+
+
+def turned(curve: Curve, angle: float) -> Curve:
+    turn = complex(math.cos(angle), math.sin(angle))
+
+    def image(t: Floats) -> tuple[Complexes, Complexes]:
+        point, tangent = curve(t)
+        return point * turn, tangent * turn
+
+    return image
+
+
+def evenly(curve: Curve) -> Curve:
+    """The same curve at a roughly constant speed.
+
+    The new pace is a Bernstein polynomial: smooth and monotonic even where the curve starts in a cusp.
+    """
+    chords = np.abs(np.diff(curve(_SAMPLES)[0]))
+    if chords.max() <= 1.3 * chords.min():
+        return curve
+    n, k = _PACE_DEGREE, np.arange(_PACE_DEGREE + 1)
+    lengths = np.append(0, np.cumsum(chords))
+    weights = np.interp(k / n, lengths / lengths[-1], _SAMPLES) * [math.comb(n, i) for i in k]
+
+    def bernstein(x: Floats) -> Floats:
+        return np.asarray(((1 + x[:, None]) ** k * (1 - x[:, None]) ** (n - k)) @ weights / 2**n, dtype=float)
+
+    powers = chebyshev.cheb2poly(chebyshev.chebinterpolate(bernstein, n))[::-1]
+    return lambda t: curve(np.polyval(powers, 2 * np.asarray(t) - 1))
+
+
+def sign_changes(function: Callable[[Floats], Floats], grid: Floats) -> Floats:
+    """Where `function` passes through zero between the points of `grid`."""
+    above = function(grid) > 0
+    found = np.flatnonzero(above[1:] != above[:-1])
+    low, high = grid[found], grid[found + 1]
+    for _ in range(48 if len(found) else 0):
+        middle = (low + high) / 2
+        same = (function(middle) > 0) == above[found]
+        low, high = np.where(same, middle, low), np.where(same, high, middle)
+    return (low + high) / 2
+
+
+def _stations(curve: Curve) -> Floats:
+    """The parameters at which the radius can be greatest or least."""
+
+    def climb(t: Floats) -> Floats:
+        point, tangent = curve(t)
+        return np.asarray((tangent * point.conj()).real / np.abs(point), dtype=float)
+
+    inner = sign_changes(climb, _SAMPLES) if np.abs(climb(_SAMPLES)).max() > 1e-9 else np.empty(0)
+    return np.concatenate([[0.0], inner[(inner > 1e-4) & (inner < 1 - 1e-4)], [1.0]])
+
+
+def arrange(curves: Sequence[Curve], teeth: int, tolerance: float = 1e-9) -> tuple[Outline, float]:
+    """Name the parts of one counter-clockwise pitch that starts anywhere, and centre its tip on angle 0.
+
+    Radii within `tolerance` count as equal. Also gives the angle by which the curves were turned.
+    """
+    count, pitch = len(curves), 2 * math.pi / teeth
+
+    # A place is a curve's index plus its parameter; each `count` further on lies one pitch further round.
+    def nth(index: int) -> Curve:
+        return turned(curves[index % count], index // count * pitch)
+
+    def point(place: float) -> complex:
+        return complex(nth(math.floor(place))(np.array([place % 1]))[0][0])
+
+    places = np.concatenate([index + _stations(curve)[:-1] for index, curve in enumerate(curves)])
+    radii = np.array([abs(point(place)) for place in places])
+
+    def land(depths: Floats, origin: float) -> list[float]:
+        """The first and last extreme place of the first hump after `origin`."""
+        onward = (places - origin) % count + origin
+        first = onward[depths <= tolerance].min()
+        end = onward[(depths > depths.max() / 2) & (onward > first)].min(initial=math.inf)
+        return [float(first), float(onward[(depths <= tolerance) & (onward < end)].max())]
+
+    root = land(radii - radii.min(), places[radii.argmax()])
+    tip = land(radii.max() - radii, root[1])
+    if root[0] == root[1] and root[0] % 1:
+        index = math.floor(root[0])
+        points, tangents = nth(index)(_SAMPLES)
+        if np.abs(tangents - tangents[0]).max() < 1e-9 and np.ptp(abs(points)) < _FLAT_ROOT * np.ptp(radii):
+            root = [index, index + 1]
+    start = (root[0] + root[1]) / 2
+    marks = [start, root[1], *tip, root[0] + count, start + count]
+    turn = -float(np.angle(point(tip[0])) + np.angle(point(tip[1]) / point(tip[0])) / 2)
+    segments = []
+    for part, (first, last) in zip(
+        ("root", "right_flank", "tip", "left_flank", "root"), pairwise(marks), strict=True
+    ):
+        for index in range(math.floor(first), math.ceil(last)):
+            low, high = max(first - index, 0.0), min(last - index, 1.0)
+            if high - low > 1e-9:
+                curve = turned(curves[index % count], index // count * pitch + turn)
+                segments.append(Segment(part, evenly(between(curve, low, high))))
+    return Outline(teeth, tuple(segments)), turn

@@ -1,0 +1,1 @@
+"""Outlines of workpieces that are no involute gears, from their parameters."""
