@@ -1,0 +1,186 @@
+"""The measurement table: one row for each point of each trace."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from hobwright.errors import InputError
+from hobwright.formats.cells import name_key
+from hobwright.formats.measured import (
+    FEWEST_POINTS,
+    FLANK_WORDS,
+    TRACE_WORDS,
+    Measurement,
+    ReadTrace,
+    tidy_traces,
+)
+from hobwright.formats.table import Table, read_table
+from hobwright.geometry.deviations import FlankDeviations, Topography, Trace
+from hobwright.geometry.gear import InvoluteGear
+from hobwright.ripple.angle import usual_level
+from hobwright.types import FLANKS, Bools, Floats, Ints, TraceKind
+
+COLUMNS = {
+    "tooth": ("tooth no", "tooth number", "Zahn", "Zahn-Nr.", "Zahnnummer"),
+    "flank": ("side", "Flanke", "Zahnflanke", "Seite"),
+    "trace": ("Spur", "Messspur", "Linie", "Messlinie", "Kurve", "Messart"),
+    "position": ("pos", "Weg", "Messweg", "Messposition"),
+    "deviation": ("dev", "Abweichung", "Abw.", "Messwert"),
+    "at": ("Lage",),
+}
+TRACES = 50_000
+TOPOGRAPHY_TRACES = 5
+"""So many profile traces of one flank, on the same roll lengths, make a topography."""
+
+_KINDS: tuple[TraceKind, TraceKind] = ("profile", "lead")
+
+
+def read_trace_table(path: Path, gear: InvoluteGear) -> Measurement:
+    table = read_table(path, COLUMNS, optional=("at",))
+    tooth = _teeth(table, gear)
+    flank = _choices(table, "flank", FLANK_WORDS, FLANKS)
+    kind = _choices(table, "trace", TRACE_WORDS, _KINDS)
+    position, deviation = table.numbers("position"), table.numbers("deviation", "µm", undefined=True)
+    at = np.array([usual_level(gear, name) for name in _KINDS])[kind]
+    _check_on_flank(table, gear, "position", position, kind == 0)
+    if table.has("at"):
+        given = table.numbers("at", undefined=True)
+        at = np.where(np.isnan(given), at, given)
+        _check_on_flank(table, gear, "at", at, kind == 1)
+
+    keys = np.array([at, tooth, kind, flank])
+    rows = np.lexsort((position, *keys))
+    starts = np.flatnonzero(np.diff(keys[:, rows]).any(axis=0)) + 1
+    if starts.size >= TRACES:
+        raise InputError(f"more than the limit of {TRACES:,} traces; keep `at` the same along each trace")
+    read = []
+    for own in np.split(rows, starts):
+        row = own[0]
+        names = int(tooth[row]), FLANKS[flank[row]], _KINDS[kind[row]]
+        read.append(ReadTrace(Trace(*names, position[own], deviation[own], float(at[row])), table.lines[own]))
+        _check_points(read[-1])
+
+    warnings = _check_lengths(read) + _check_units(table, gear, position, kind == 1, deviation)
+    traces, undefined, notes = tidy_traces(gear, read)
+    return Measurement(FlankDeviations(gear, traces, _topographies(traces), (*warnings, *notes)), undefined)
+
+
+def _teeth(table: Table, gear: InvoluteGear) -> Floats:
+    tooth = table.numbers("tooth", "")
+    if (bad := (tooth < 1) | (tooth > gear.teeth) | (tooth % 1 != 0)).any():
+        row = int(bad.argmax())
+        raise table.error(
+            row,
+            f"tooth {tooth[row]:g} is not one of the gear's {gear.teeth} teeth; "
+            f"number them from 1 to {gear.teeth}, or correct [gear] teeth",
+        )
+    return tooth
+
+
+def _choices(table: Table, column: str, words: Mapping[str, str], choices: Sequence[str]) -> Ints:
+    texts = table.texts(column)
+    index = {}
+    for text in dict.fromkeys(texts):
+        if name_key(text) not in words:
+            raise table.error(
+                texts.index(text), f"{column} {text[:40]!r} is not known; write {' or '.join(choices)}"
+            )
+        index[text] = choices.index(words[name_key(text)])
+    return np.array([index[text] for text in texts], dtype=np.intp)
+
+
+def _check_on_flank(table: Table, gear: InvoluteGear, column: str, values: Floats, is_roll: Bools) -> None:
+    root, tip, width = gear.roll_at(gear.root_diameter), gear.tip_roll, gear.face_width
+    low, high = np.where(is_roll, root, 0), np.where(is_roll, tip, width)
+    # A probe runs a little past the edges.
+    margin = 0.15 * (high - low)
+    if (off := (values < low - margin) | (values > high + margin)).any():
+        row = int(off.argmax())
+        meaning = "the roll length from the base circle" if is_roll[row] else "the height on the face"
+        raise table.error(
+            row,
+            f"{column} {values[row]:g} mm is off the flank, where {meaning} runs from {low[row]:.3f} to "
+            f"{high[row]:.3f} mm; check the unit (name another in the header, as in `{column} [inch]`) "
+            "and the gear data",
+        )
+
+
+def _check_points(item: ReadTrace) -> None:
+    position, label = item.trace.position, f"{item.label} of tooth {item.trace.tooth}"
+    if position.size < FEWEST_POINTS:
+        raise InputError(
+            f"line {item.lines.max()}: {label} is truncated, with {position.size} of at least "
+            f"{FEWEST_POINTS} points; complete or remove it"
+        )
+    if (same := np.diff(position) < 1e-9).any():
+        first = int(same.argmax())
+        raise InputError(
+            f"line {item.lines[first + 1]}: {label} already has position {position[first]:g} in line "
+            f"{item.lines[first]}; remove one, or tell the traces apart by a column `at`"
+        )
+
+
+def _check_lengths(read: Sequence[ReadTrace]) -> list[str]:
+    """Compare each trace with the same trace on the other teeth."""
+    groups = defaultdict(list)
+    for item in read:
+        groups[item.trace.flank, item.trace.kind].append(item)
+    short = []
+    for group in groups.values():
+        by_length = sorted(group, key=lambda item: np.ptp(item.trace.position))
+        usual = by_length[len(group) // 2].trace.position
+        for item in group:
+            own = item.trace.position
+            lack = np.ptp(usual) - np.ptp(own)
+            if lack < 0.9 * np.ptp(usual) / (usual.size - 1):
+                continue
+            line = item.lines[0 if own[0] - usual[0] > usual[-1] - own[-1] else -1]
+            fault = (
+                f"line {line}: {item.label} of tooth {item.trace.tooth} is truncated: it runs from "
+                f"{own[0]:g} to {own[-1]:g} mm, others from {usual[0]:g} to {usual[-1]:g}"
+            )
+            if lack > 0.1 * np.ptp(usual):
+                raise InputError(f"{fault}; complete it (deviations may stay empty) or remove it")
+            short.append(fault)
+    return (
+        [f"Traces that are a little short are used as they are ({len(short)}); {short[0]}."] if short else []
+    )
+
+
+def _check_units(
+    table: Table, gear: InvoluteGear, position: Floats, lead: Bools, values: Floats
+) -> list[str]:
+    """Catch the wrong units that leave all numbers on the flank."""
+    if lead.any() and not table.has_unit("position") and position[lead].max() < gear.face_width / 20:
+        raise table.error(
+            int(np.where(lead, position, -np.inf).argmax()),
+            f"the lead traces end at {position[lead].max():g} on a face of {gear.face_width:g} mm; "
+            "name the unit in the header, as in `position [inch]` or `position [mm]`",
+        )
+    sizes = np.nan_to_num(np.abs(values))
+    if not table.has_unit("deviation") and 0 < sizes.max() < 0.05:
+        return [
+            f"The largest deviation is only {sizes.max():g} µm (line {table.lines[sizes.argmax()]}). "
+            "If the unit is mm, write `deviation [mm]` in the header."
+        ]
+    return []
+
+
+def _topographies(traces: Sequence[Trace]) -> tuple[Topography, ...]:
+    flanks = defaultdict(list)
+    for trace in traces:
+        if trace.kind == "profile":
+            flanks[trace.tooth, trace.flank].append(trace)
+    return tuple(
+        Topography(
+            tooth,
+            flank,
+            rows[0].position,
+            np.array([row.at for row in rows]),
+            np.array([row.deviation for row in rows]),
+        )
+        for (tooth, flank), rows in flanks.items()
+        if len(rows) >= TOPOGRAPHY_TRACES and all(np.array_equal(r.position, rows[0].position) for r in rows)
+    )
