@@ -5,13 +5,15 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from hobwright.geometry.outline import Curve, Outline, Segment
 from hobwright.types import Complexes, Floats
 
 _SAMPLES = np.linspace(0, 1, 257)
-_PACE_DEGREE = 14
+_BERNSTEIN = (
+    np.array([np.poly([-1] * k + [1] * (14 - k)) * (-1) ** k * math.comb(14, k) for k in range(15)]) / 2**14
+)
+"""The Bernstein polynomials of degree 14 in powers of 2t − 1."""
 _FLAT_ROOT = 0.05
 """The share of the tooth's height that a straight root may span."""
 
@@ -38,15 +40,10 @@ def evenly(curve: Curve) -> Curve:
     chords = np.abs(np.diff(curve(_SAMPLES)[0]))
     if chords.max() <= 1.3 * chords.min():
         return curve
-    n, k = _PACE_DEGREE, np.arange(_PACE_DEGREE + 1)
     lengths = np.append(0, np.cumsum(chords))
-    weights = np.interp(k / n, lengths / lengths[-1], _SAMPLES) * [math.comb(n, i) for i in k]
-
-    def bernstein(x: Floats) -> Floats:
-        return np.asarray(((1 + x[:, None]) ** k * (1 - x[:, None]) ** (n - k)) @ weights / 2**n, dtype=float)
-
-    powers = chebyshev.cheb2poly(chebyshev.chebinterpolate(bernstein, n))[::-1]
-    return lambda t: curve(np.polyval(powers, 2 * np.asarray(t) - 1))
+    weights = np.interp(np.linspace(0, 1, len(_BERNSTEIN)), lengths / lengths[-1], _SAMPLES)
+    powers = weights @ _BERNSTEIN
+    return lambda t: curve(np.asarray(np.polyval(powers, 2 * np.asarray(t) - 1), dtype=float))
 
 
 def sign_changes(function: Callable[[Floats], Floats], grid: Floats) -> Floats:

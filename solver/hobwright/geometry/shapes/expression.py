@@ -63,7 +63,7 @@ class Formula:
 
         def function(angle: Floats) -> Floats:
             with np.errstate(all="ignore"):
-                return np.zeros(np.shape(angle)) + np.asarray(compiled(angle, *numbers), dtype=float)
+                return np.full(np.shape(angle), compiled(angle, *numbers), dtype=float)
 
         return function
 

@@ -1,0 +1,211 @@
+"""The curves that a DXF file draws, as points in the drawing's own unit, seen from +z."""
+
+import io
+import logging
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hobwright import limits
+from hobwright.errors import InputError
+from hobwright.formats.text import decode
+from hobwright.geometry.arcs import Chain
+from hobwright.geometry.polyline import place, spread
+from hobwright.types import Complexes, Floats, Ints
+
+MAX_BYTES = 30_000_000
+MAX_TAGS = 2_000_000
+MAX_ENTITIES = 100_000
+MAX_NESTING = 8
+
+_BINARY = b"AutoCAD Binary DXF"
+_CURVES = ("LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "SPLINE", "ELLIPSE")
+
+Steps = Callable[[Floats, Floats], Floats]
+"""From the lengths of bent stretches and the angles that they turn through, the chords to cut each into."""
+
+# Without a handler, ezdxf's remarks on a file would reach the user's terminal.
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())
+
+
+@dataclass(frozen=True, eq=False)
+class Stroke:
+    """One entity."""
+
+    kind: str
+    layer: str
+    points: Complexes
+    centers: Complexes
+    """Of its circular arcs."""
+    dashed: bool
+
+
+def is_dxf(data: bytes) -> bool:
+    head = data[:4000].replace(b"\0", b"").upper()
+    return data.startswith(_BINARY) or b"SECTION" in (line.strip() for line in head.splitlines())
+
+
+class Drawing:
+    def __init__(self, data: bytes) -> None:
+        self._document, self.unit_code = _load(data)
+        self._entities = self._points = 0
+
+    def strokes(self, steps: Steps) -> list[Stroke]:
+        """What model space shows, blocks included."""
+        self._entities = self._points = 0
+        try:
+            with np.errstate(all="raise", under="ignore"):
+                found = self._visible(self._document.modelspace(), "0", 0)
+                return [stroke for entity, layer in found if (stroke := self._stroke(entity, layer, steps))]
+        except InputError:
+            raise
+        except Exception as error:  # A damaged entity can raise anything inside ezdxf.
+            raise _damaged(error) from None
+
+    def _visible(self, entities: Iterable[Any], inherited: str, depth: int) -> Iterator[tuple[Any, str]]:
+        layers = self._document.layers
+        for entity in entities:
+            self._count(1)
+            if entity.dxftype() not in (*_CURVES, "INSERT") or entity.dxf.invisible:
+                continue
+            layer = inherited if entity.dxf.layer == "0" else entity.dxf.layer
+            if layer in layers and (layers.get(layer).is_off() or layers.get(layer).is_frozen()):
+                continue
+            if entity.dxftype() != "INSERT":
+                yield entity, layer
+                continue
+            if depth == MAX_NESTING:
+                raise InputError(f"blocks are nested more than {MAX_NESTING} deep; explode them")
+            self._count(abs(entity.dxf.row_count * entity.dxf.column_count))
+            for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                yield from self._visible(copy.virtual_entities(), layer, depth + 1)
+
+    def _count(self, entities: int) -> None:
+        self._entities += entities
+        if self._entities > MAX_ENTITIES:
+            raise InputError(f"more than the limit of {MAX_ENTITIES:,} entities; export the outline alone")
+
+    def _allow(self, wanted: Floats) -> Ints:
+        """Whole counts of chords, which are the same for like entities in spite of rounding."""
+        counts = np.maximum(np.ceil(wanted - 0.0123), 1)
+        self._points += int(counts.sum())
+        if self._points > limits.OUTLINE_POINTS:
+            raise InputError(
+                f"the curves need more than the limit of {limits.OUTLINE_POINTS:,} points; "
+                "export the outline alone, or one pitch of it"
+            )
+        return counts.astype(np.intp)
+
+    def _stroke(self, entity: Any, layer: str, steps: Steps) -> Stroke | None:
+        kind, centers = entity.dxftype(), np.empty(0, dtype=complex)
+        if kind in ("SPLINE", "ELLIPSE"):
+            points = self._spline(entity, steps)
+        elif kind == "LINE":
+            points = _plane([entity.dxf.start, entity.dxf.end])
+        else:
+            chain = _chain(entity)
+            if len(chain.vertices) < 2:
+                return None
+            wanted = np.where(chain.sweeps == 0, 1, steps(chain.lengths, np.abs(chain.sweeps)))
+            points, centers = chain.points(self._allow(wanted)), chain.centers
+            kind = "ARC" if len(centers) and kind != "CIRCLE" else kind
+        linetype, layers = entity.dxf.linetype, self._document.layers
+        if linetype.upper() == "BYLAYER" and layer in layers:
+            linetype = layers.get(layer).dxf.linetype
+        dashed = any(
+            word in linetype.upper() for word in ("CENTER", "DASH", "DOT", "HIDDEN", "PHANTOM", "ISO")
+        )
+        return Stroke(kind, layer, points, centers, dashed) if (points != points[0]).any() else None
+
+    def _spline(self, entity: Any, steps: Steps) -> Complexes:
+        from ezdxf.math import rational_bspline_from_ellipse
+        from scipy.interpolate import BSpline
+
+        if entity.dxftype() == "SPLINE" and not entity.control_point_count():
+            self._count(entity.fit_point_count() ** 2 // 100)
+        tool = entity.construction_tool()
+        tool = rational_bspline_from_ellipse(tool) if entity.dxftype() == "ELLIPSE" else tool
+        controls, knots, degree = _plane(tool.control_points), np.array(tool.knots()), tool.degree
+        weights = np.array(tool.weights() or np.ones(len(controls)))
+        spline = BSpline(knots, np.column_stack([controls * weights, weights]), degree)
+        breaks = np.unique(knots[degree : len(controls) + 1])
+
+        def sampled(counts: Ints) -> Complexes:
+            span, share = spread(counts)
+            values = spline(np.append(breaks[span] + share * np.diff(breaks)[span], breaks[-1]))
+            return np.asarray(values[:, 0] / values[:, 1], dtype=complex)
+
+        # Each span is cut as finely as its most bent sixteenth needs.
+        chords = np.diff(sampled(np.full(len(breaks) - 1, 16))).reshape(-1, 16)
+        turns = np.abs(np.angle(chords[:, 1:] * chords[:, :-1].conj()))
+        wanted = steps(16 * np.abs(chords[:, 1:]), 24 * turns).max(axis=1)
+        points = sampled(self._allow(wanted if degree > 1 else np.ones(len(chords))))
+        return _plane(np.column_stack([points.real, points.imag]))
+
+
+def _plane(vertices: Iterable[Any]) -> Complexes:
+    points = np.array([complex(vertex[0], vertex[1]) for vertex in vertices], dtype=complex)
+    if not (np.abs(points) < 1e9).all():
+        raise InputError("an entity has a coordinate that is undefined or beyond 10⁹; remove it")
+    return points
+
+
+def _chain(entity: Any) -> Chain:
+    """An arc, a circle or a polyline."""
+    kind = entity.dxftype()
+    if kind in ("ARC", "CIRCLE"):
+        start, end = (entity.dxf.start_angle, entity.dxf.end_angle) if kind == "ARC" else (0.0, 360.0)
+        sweep = (end - start) % 360 or (360.0 if end != start else 0.0)
+        links = 1 if sweep <= 180 else 2
+        vertices = _plane(entity.vertices(np.linspace(start, start + sweep, links + 1) if sweep else []))
+        sweeps = np.full(links, math.radians(sweep / links))
+    else:
+        if kind == "LWPOLYLINE":
+            vertices, closed = _plane(entity.vertices_in_wcs()), entity.closed
+            bulges = np.array([bulge for (bulge,) in entity.get_points("b")], dtype=float)
+        elif entity.is_2d_polyline or entity.is_3d_polyline:
+            # A spline-fitted polyline also lists the corners of its control frame.
+            drawn = np.array([not vertex.dxf.flags & 16 for vertex in entity.vertices], dtype=bool)
+            vertices, closed = _plane(entity.points_in_wcs())[drawn], entity.is_closed
+            bulges = np.array([vertex.dxf.bulge for vertex in entity.vertices], dtype=float)[drawn]
+        else:
+            return Chain(np.empty(0, dtype=complex), np.empty(0))
+        vertices = np.append(vertices, vertices[:1]) if closed else vertices
+        bulges = bulges[: max(len(vertices) - 1, 0)]
+        if not (np.abs(bulges) < 1e6).all():
+            raise InputError(f"the polyline from {place(vertices[0])} has an undefined bulge; redraw it")
+        sweeps = 4 * np.arctan(np.where(np.abs(bulges) < 1e-12, 0, bulges))
+    normal = entity.dxf.extrusion.normalize()
+    if abs(normal.z) < 1 - 1e-9 and sweeps.any() and len(vertices):
+        raise InputError(f"the arc from {place(vertices[0])} is tilted; draw the outline in the xy plane")
+    return Chain(vertices, sweeps * math.copysign(1, normal.z))
+
+
+def _damaged(error: Exception) -> InputError:
+    reason = " ".join(str(error).split())[:120].rstrip(".") or type(error).__name__
+    return InputError(f"not a DXF file, or a damaged one ({reason}); export it again as DXF")
+
+
+def _load(data: bytes) -> tuple[Any, int]:
+    """The document, and the code of the unit that its header declares, or 0."""
+    from ezdxf.document import Drawing as Document
+    from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
+
+    if data.startswith(b"AC10"):
+        raise InputError("this is a DWG file; export it as DXF")
+    if len(data) > MAX_BYTES or data.count(b"\n") > 2 * MAX_TAGS:
+        raise InputError(
+            f"larger than the limit of {MAX_BYTES / 1e6:g} MB or {2 * MAX_TAGS:,} lines for a DXF file; "
+            "export the outline alone"
+        )
+    text = "" if data.startswith(_BINARY) else decode(data).strip() + "\n"
+    try:
+        document = Document.load(ascii_tags_loader(io.StringIO(text)) if text else binary_tags_loader(data))
+        # ezdxf makes up a header, in metres, for a file without one.
+        declared = "$INSUNITS" in text or b"$INSUNITS" in data
+        return document, int(document.header.get("$INSUNITS", 0)) if declared else 0
+    except Exception as error:  # A damaged file can raise anything inside ezdxf.
+        raise _damaged(error) from None
