@@ -1,0 +1,58 @@
+"""Waves within single traces, in mm: all that a spur gear's leads, or a few teeth, can show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hobwright.ripple.joining import TraceSet, detrended
+from hobwright.ripple.pursuit import noise_floor
+from hobwright.types import Flank, Floats, TraceKind
+
+_PADDING = 16
+_FEWEST_WAVES = 2.5
+"""Longer waves than this many to a trace merge with its slope and crowning."""
+
+
+@dataclass(frozen=True, eq=False)
+class Wavelengths:
+    """The amplitude, as the root mean square over the teeth, against waves for each mm."""
+
+    flank: Flank
+    kind: TraceKind
+    frequencies: Floats
+    amplitudes: Floats
+    peaks: tuple[tuple[float, float], ...]
+    """(wavelength, amplitude) of up to three waves that stand out, strongest first."""
+
+    def to_dicts(self) -> list[dict[str, object]]:
+        return [
+            {"flank": self.flank, "trace": self.kind, "wavelength": wavelength, "amplitude": amplitude}
+            for wavelength, amplitude in self.peaks
+        ]
+
+
+def wavelengths_of(own: TraceSet, threshold: float) -> Wavelengths:
+    """A Hann-windowed FFT of each trace, less its offset, slope and crowning."""
+    longest = max(trace.position[-1] - trace.position[0] for trace in own.traces)
+    step = max(own.step, longest / 20_000)
+    size = _PADDING * (round(longest / step) + 1)
+    power = np.zeros(size // 2 + 1)
+    for trace in own.traces:
+        grid = np.arange(trace.position[0], trace.position[-1] + step / 2, step)
+        window = np.hanning(grid.size + 2)[1:-1]
+        values = np.interp(grid, trace.position, detrended(trace, 2))
+        power += np.abs(np.fft.rfft(values * window, size) * 2 / window.sum()) ** 2
+    frequencies, amplitudes = np.fft.rfftfreq(size, step), np.sqrt(power / len(own.traces))
+
+    inner = amplitudes[1:-1]
+    floor = np.maximum(noise_floor(amplitudes, 20 * _PADDING), threshold)[1:-1]
+    tops = 1 + np.flatnonzero((inner > amplitudes[:-2]) & (inner >= amplitudes[2:]) & (inner > floor))
+    tops = tops[frequencies[tops] * own.length >= _FEWEST_WAVES]
+    peaks = []
+    for top in tops[np.argsort(-amplitudes[tops])][:3]:
+        # The window's side lobes reach 3 % of any wave, long ones included.
+        if amplitudes[top] > 0.1 * amplitudes[max(top - 6 * _PADDING, 0) : top + 6 * _PADDING].max():
+            before, peak, after = amplitudes[top - 1 : top + 2]
+            place = top + (after - before) / (2 * (2 * peak - before - after))
+            peaks.append((float(size * step / place), float(peak)))
+    return Wavelengths(own.flank, own.kind, frequencies, amplitudes, tuple(peaks))
