@@ -95,19 +95,19 @@ def _scan(own: TraceSet, order: int, centred: bool) -> _Scan:
 
 
 def wave_along(own: TraceSet, order: int, amplitude: float, in_offsets: bool) -> Along | None:
-    """The wave within the flank behind a peak; None if the peak is a side lobe of a wave of another length.
+    """The wave within the flank behind a peak; None if there is none, or only one of another length.
 
     Unless the traces' offsets carry the peak, they are left out, so that pitch error does not shift it.
     """
-    scan = _scan(own, order, centred=False)
+    scan = _scan(own, order, centred=not in_offsets)
     nominal, reach = order * own.rate, 0.6 * own.gear.teeth * abs(own.rate)
     for strongest in scan.summits()[:1]:
         away = abs(strongest.wavenumber - nominal)
         # Side lobes stay under 2/(away·length) of their wave; twice that is allowed.
         if away > reach and amplitude * away * own.length < 4 * abs(strongest.phasor):
             return None
-    scan = scan if in_offsets else _scan(own, order, centred=True)
-    return next(iter(scan.summits(np.abs(scan.wavenumbers - nominal) < reach)), Along(nominal, amplitude))
+    near = scan.summits(np.abs(scan.wavenumbers - nominal) < reach)
+    return near[0] if near and abs(near[0].phasor) > amplitude / 2 else None
 
 
 def without(own: TraceSet, order: int, wave: Along) -> TraceSet:

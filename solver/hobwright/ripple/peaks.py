@@ -59,30 +59,36 @@ def find_peaks(own: TraceSet, spectrum: Spectrum, sums: Sums, options: RippleOpt
     if not standing:
         return []
     alone, offsets = np.abs(independent(sums)), _offset_amplitudes(spectrum.curve, sums.data.size)
+    pitch_floor = _PITCH_MARGIN * np.median(alone[: max(teeth // 2, 5)])
     peaks: list[Peak] = []
     neighbours: dict[int, int] = {}
     for order, amplitude in standing.items():
-        wave, flat = Along(order * own.rate, amplitude), False
-        if order % teeth:
-            if any(_is_sideband(order, amplitude, peak, own, options) for peak in peaks):
-                continue
-            if parent := next((peak for peak in peaks if _is_neighbour(order, peak, standing, teeth)), None):
-                neighbours[order] = parent.order
-                continue
-            if any(same_family(order, other, teeth) and amplitude < standing[other] for other in neighbours):
-                continue
-            in_offsets = bool(offsets[order - 1] > 0.7 * min(amplitude, alone[order - 1]))
+        long = 2 * order <= teeth or 2 * order * own.overlap < teeth
+        in_offsets = long and bool(offsets[order - 1] > 0.7 * min(amplitude, alone[order - 1]))
+        wave: Along | None = None
+        if order % teeth == 0:
+            wave = Along(order * own.rate, amplitude)
+        elif parent := next((peak for peak in peaks if _is_neighbour(order, peak, standing, teeth)), None):
+            neighbours[order] = parent.order
+        elif not (
+            (in_offsets and amplitude < pitch_floor)
+            or any(_is_sideband(order, amplitude, peak, own, options) for peak in peaks)
+            or any(same_family(order, other, teeth) for other in neighbours)
+        ):
             rest = own
             for peak in peaks:
                 if same_family(order, peak.order, teeth):
                     rest = without(rest, peak.order, peak.wave)
-            if (found := wave_along(rest, order, amplitude, in_offsets)) is None:
-                continue
-            wave, flat = found, in_offsets and abs(found.wavenumber / own.rate) < min(order, teeth) / 2
-        peaks.append(Peak(order, amplitude, spectrum.amplitude(order), wave, flat))
-    pitch_floor = _PITCH_MARGIN * np.median(alone[: max(teeth // 2, 5)])
-    peaks = _with_sidebands(peaks, neighbours, spectrum, floor, teeth)
-    return [peak for peak in peaks if not peak.flat or peak.amplitude > pitch_floor]
+            wave = wave_along(rest, order, amplitude, in_offsets)
+        if wave is not None:
+            flat = in_offsets and 2 * order <= teeth and _is_flat(wave, order, own)
+            peaks.append(Peak(order, amplitude, spectrum.amplitude(order), wave, flat))
+    return _with_sidebands(peaks, neighbours, spectrum, floor, teeth)
+
+
+def _is_flat(wave: Along, order: int, own: TraceSet) -> bool:
+    """Nearer to no wave within the flank than to its own order, or under a tenth of a wave to a trace."""
+    return abs(wave.wavenumber) < max(order * abs(own.rate) / 2, 0.2 * math.pi / own.length)
 
 
 def _offset_amplitudes(curve: Curve, highest: int) -> Floats:
