@@ -14,8 +14,8 @@ _BERNSTEIN = (
     np.array([np.poly([-1] * k + [1] * (14 - k)) * (-1) ** k * math.comb(14, k) for k in range(15)]) / 2**14
 )
 """The Bernstein polynomials of degree 14 in powers of 2t − 1."""
-_FLAT_ROOT = 0.05
-"""The share of the tooth's height that a straight root may span."""
+_FLAT = 0.05
+"""The share of the tooth's height that a tip or root may span if it is no circle about the axis."""
 
 
 def between(curve: Curve, start: float, end: float) -> Curve:
@@ -91,15 +91,15 @@ def arrange(curves: Sequence[Curve], teeth: int, tolerance: float = 1e-9) -> tup
         onward = (places - origin) % count + origin
         first = onward[depths <= tolerance].min()
         end = onward[(depths > depths.max() / 2) & (onward > first)].min(initial=math.inf)
-        return [float(first), float(onward[(depths <= tolerance) & (onward < end)].max())]
+        last = onward[(depths <= tolerance) & (onward < end)].max()
+        if first == last and first % 1:
+            index = math.floor(first)
+            if np.ptp(np.abs(nth(index)(_SAMPLES)[0])) < _FLAT * np.ptp(radii):
+                return [index, index + 1]
+        return [float(first), float(last)]
 
     root = land(radii - radii.min(), places[radii.argmax()])
     tip = land(radii.max() - radii, root[1])
-    if root[0] == root[1] and root[0] % 1:
-        index = math.floor(root[0])
-        points, tangents = nth(index)(_SAMPLES)
-        if np.abs(tangents - tangents[0]).max() < 1e-9 and np.ptp(abs(points)) < _FLAT_ROOT * np.ptp(radii):
-            root = [index, index + 1]
     start = (root[0] + root[1]) / 2
     marks = [start, root[1], *tip, root[0] + count, start + count]
     turn = -float(np.angle(point(tip[0])) + np.angle(point(tip[1]) / point(tip[0])) / 2)

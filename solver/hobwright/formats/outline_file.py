@@ -1,0 +1,120 @@
+"""A workpiece from a table of points or a DXF drawing, seen from +z."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from hobwright import limits
+from hobwright.errors import InputError, in_file
+from hobwright.formats.dxf_entities import Drawing, is_dxf
+from hobwright.formats.dxf_reader import Contour, contours, on_layer, strokes_in_mm
+from hobwright.formats.table import read_table
+from hobwright.formats.text import read_bytes
+from hobwright.geometry.fitting.part import Tracing, fit_part
+from hobwright.geometry.outline import Part
+from hobwright.geometry.polyline import place
+from hobwright.types import Complexes, Floats
+
+_COLUMNS = {axis: [f"{axis} {word}" for word in ("coordinate", "Koordinate", "Wert")] for axis in "xyz"}
+_MM = {None: None, "mm": 1.0, "inch": 25.4}
+_DRAWN_NOISE = 1e-5
+"""Arcs and splines count as exact to this many mm, which spares a spline a segment for each of its knots."""
+
+
+def read_part(
+    path: Path,
+    teeth: int | None = None,
+    unit: str | None = None,
+    layer: str | None = None,
+    center: complex | None = None,
+) -> Part:
+    """The part, spur and without a face width. `center` is in the file's unit."""
+    with in_file(path):
+        data = read_bytes(path)
+        if path.suffix.lower() in (".dxf", ".dwg") or is_dxf(data):
+            tracing, mm, warnings = _from_drawing(Drawing(data), _MM[unit], layer)
+        elif layer is not None:
+            raise InputError("this is no DXF file, so it has no layers; remove outline_layer")
+        else:
+            tracing, mm, warnings = *_from_table(path, _MM[unit]), []
+        if center is not None:
+            tracing = replace(tracing, centers=np.array([center * mm]))
+        part = fit_part(f"outline from {path.name}", tracing, teeth)
+    return replace(part, warnings=tuple(f"{path.name}: {text}" for text in (*warnings, *part.warnings)))
+
+
+def _from_table(path: Path, scale: float | None) -> tuple[Tracing, float]:
+    table = read_table(path, _COLUMNS, optional=["z"], headerless=True)
+    if len(table.lines) > limits.OUTLINE_POINTS:
+        raise InputError(f"more than the limit of {limits.OUTLINE_POINTS:,} points; give one pitch, or fewer")
+    marked = [axis for axis in "xy" if table.has_unit(axis)]
+    if len(marked) == 1:
+        raise InputError(f"only the column {marked[0]} names its unit; give the unit of both x and y")
+    if marked and scale is not None:
+        raise InputError("the header names the unit already; remove outline_unit")
+    points = (table.numbers("x") + 1j * table.numbers("y")) * (scale or 1.0)
+    if table.has("z") and np.ptp(heights := table.numbers("z")) > 0.01:
+        raise table.error(
+            int(np.argmax(np.abs(heights - heights[0]) > 0.005)),
+            "the third column, z, changes; give one transverse section, under the header x, y",
+        )
+
+    def where(point: complex) -> str:
+        return f"{place(point)} near line {table.lines[np.abs(points - point).argmin()]}"
+
+    return Tracing(points, listed=True, where=where), scale or 1.0
+
+
+def _steps(lengths: Floats, turns: Floats) -> Floats:
+    """Enough points on each arc and spline span for the fit to know it again."""
+    return np.maximum(turns / np.radians(4), 8)
+
+
+def _from_drawing(
+    drawing: Drawing, scale: float | None, layer: str | None
+) -> tuple[Tracing, float, list[str]]:
+    strokes, mm, warnings = strokes_in_mm(drawing, _steps, scale)
+    if warnings:
+        warnings[0] += "; outline_unit overrides that"
+    centers = _likely_centers(np.concatenate([stroke.centers for stroke in strokes]))
+    if layer is not None:
+        names = ", ".join(sorted({stroke.layer[:40] for stroke in strokes})[:20])
+        if not (strokes := on_layer(strokes, layer)):
+            raise InputError(f"no curves lie on the layer {layer!r}; set outline_layer to one of: {names}")
+    shaped = [stroke for stroke in strokes if stroke.kind != "CIRCLE"]
+    found = contours([stroke for stroke in shaped if not stroke.dashed] or shaped or strokes)
+    contour, *others = [contour for contour in found if not _furniture(contour)] or found
+    middle = contour.points.mean()
+    reach = np.abs(contour.points - middle).max()
+    for other in others:
+        if other.closed and np.abs(other.points - middle).max() > reach:
+            warnings.append(
+                f"the largest contour, through {place(contour.points[0])}, was taken and not the one through "
+                f"{place(other.points[0])}; outline_layer chooses another"
+            )
+            break
+    if (gap := contour.gaps.max(initial=0)) > 0.001:
+        warnings.append(f"gaps of up to {1000 * gap:.0f} µm between entities were closed")
+    drawn = bool(contour.kinds & {"ARC", "SPLINE", "ELLIPSE"})
+    # Round a whole part the other teeth outvote a few stray joints.
+    offset = np.percentile(contour.offsets, 80 if contour.closed else 100) if len(contour.offsets) else 0.0
+    noise = max(float(offset), _DRAWN_NOISE * drawn)
+    return Tracing(contour.points, noise, drawn, centers=centers), mm, warnings
+
+
+def _likely_centers(centers: Complexes) -> Complexes:
+    """The origin, then the centres that most arcs share."""
+    _, first, counts = np.unique(np.round(centers, 3), return_index=True, return_counts=True)
+    return np.append(0j, centers[first[np.argsort(-counts, kind="stable")[:40]]])
+
+
+def _furniture(contour: Contour) -> bool:
+    """A frame, a centre line or a circle."""
+    chords = np.diff(contour.points)
+    if len(chords) == 1 or (np.abs((chords**2).imag) <= 1e-6 * np.abs(chords) ** 2).all():
+        return True
+    local = contour.points - contour.points.mean()
+    rows = np.column_stack([local.real, local.imag, np.ones(len(local))])
+    radii = np.abs(local - complex(*np.linalg.lstsq(rows, np.abs(local) ** 2 / 2)[0][:2]))
+    return len(chords) >= 8 and bool(np.ptp(radii) < 1e-4 * np.abs(local).max())

@@ -1,0 +1,1 @@
+"""Smooth outlines from the points of a file."""

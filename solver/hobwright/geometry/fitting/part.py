@@ -1,0 +1,151 @@
+"""From the points of a contour to a Part."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from hobwright.errors import InputError
+from hobwright.geometry.curves import arrange
+from hobwright.geometry.fitting.cover import TooIntricateError
+from hobwright.geometry.fitting.noise import rounding_noise, scatter, thinned
+from hobwright.geometry.fitting.pitch import Pitch, Where, first_pitch, one_pitch, surrounds, whole_part
+from hobwright.geometry.fitting.pitch_fit import MAX_CURVES, PitchFit
+from hobwright.geometry.outline import Outline, Part
+from hobwright.geometry.polyline import as_pairs, crossing, nearest, place
+from hobwright.types import Complexes, Floats
+
+MAX_SIZE = 20_000.0
+MIN_SIZE = 0.01
+NOTABLE_ERROR = 2.0
+"""A fit error above this many µm is warned of."""
+
+
+@dataclass(frozen=True, eq=False)
+class Tracing:
+    """The points of a contour in their order, in mm."""
+
+    points: Complexes
+    noise: float = 0.0
+    """What is known of their error beyond their decimals."""
+    drawn: bool = False
+    """The source has true arcs or splines, so its lines are no facets."""
+    listed: bool = False
+    """The source is a list of points, whose last need not repeat its first."""
+    centers: Complexes = field(default_factory=lambda: np.zeros(1, dtype=complex))
+    """Where the axis may be, the likeliest first."""
+    where: Where = place
+
+
+def fit_part(name: str, tracing: Tracing, teeth: int | None) -> Part:
+    """The part, spur and without a face width."""
+    size = float(np.abs(tracing.points - tracing.points[0]).max())
+    if not MIN_SIZE <= size <= MAX_SIZE or np.abs(tracing.points).max() > 1e7:
+        raise InputError(
+            f"the outline is {size:.3g} mm across at {place(tracing.points[0])}; "
+            f"it must measure {MIN_SIZE:g} to {MAX_SIZE:g} mm and lie within 10 km, so check its unit"
+        )
+    points = tracing.points[np.abs(np.diff(tracing.points, prepend=np.inf)) > 1e-9 * size]
+    if len(points) < 3:
+        raise InputError("the outline has fewer than three points; give at least one whole pitch")
+    noise = max(tracing.noise, rounding_noise(points), 1e-7, 1e-9 * size)
+    pitch, loop = _find_pitch(points, tracing, teeth, noise)
+    if pitch.rough_center:
+        pitch = _recentered(pitch, loop, noise, tracing.drawn)
+        noise = max(noise, 1e-7 * size)
+    outline, turn, rounded = _fit(pitch, noise, tracing.drawn)
+    misses = _misses(points - pitch.center, outline, turn)[0]
+
+    error, worst = float(np.abs(misses).max()), tracing.where(points[np.abs(misses).argmax()])
+    if error > 0.05 * np.ptp(outline.radii):
+        raise InputError(f"no smooth outline comes within {error:.3f} mm of {worst}; check the points there")
+    warnings = []
+    if 1000 * error > NOTABLE_ERROR:
+        warnings.append(f"the fitted outline misses the point {worst} by {1000 * error:.1f} µm")
+    if 1000 * rounded > NOTABLE_ERROR and not tracing.drawn:
+        warnings.append(
+            f"a single chord on the tip or root was taken for an arc about the axis, {1000 * rounded:.0f} µm "
+            "above it; if it is flat, add a point in its middle"
+        )
+    return Part(name, outline, 0.0, 1000 * error, tuple(warnings))
+
+
+def _find_pitch(
+    points: Complexes, tracing: Tracing, teeth: int | None, noise: float
+) -> tuple[Pitch, Complexes]:
+    """The pitch, and the contour: closed and counter-clockwise if it is the whole part."""
+    gap, where = abs(points[-1] - points[0]), tracing.where
+    closed = gap <= 8 * noise
+    if closed:
+        points = np.append(points[:-1], points[0])
+    elif surrounds(points):
+        if not tracing.listed or gap > 1.5 * np.abs(np.diff(points)).max():
+            raise InputError(
+                f"the outline is open: {gap:.3f} mm are missing between {where(points[-1])} and "
+                f"{where(points[0])}; close the gap"
+            )
+        points, closed = np.append(points, points[0]), True
+    if closed and len(points) < 4:
+        raise InputError("the outline has fewer than three points; give at least one whole pitch")
+    noise = max(noise, scatter(points))
+    if (spot := crossing(thinned(points, noise / 3, None))) is not None:
+        raise InputError(f"the outline crosses itself at {where(spot)}; mend it, or put its points in order")
+    if not closed:
+        return one_pitch(points, teeth, tracing.centers, noise, where), points
+    pitch = whole_part(points, teeth, tracing.centers, noise, where)
+    clockwise = np.angle((points[1:] - pitch.center) * (points[:-1] - pitch.center).conj()).sum() < 0
+    return pitch, points[::-1] if clockwise else points
+
+
+def _recentered(pitch: Pitch, loop: Complexes, noise: float, drawn: bool) -> Pitch:
+    """The centroid of unevenly spread points is not quite the axis; the misses of a first fit show by how much."""
+    outline, turn, _ = _fit(pitch, max(noise, 1e-5 * float(np.abs(pitch.points).max())), drawn)
+    misses, normals = _misses(loop - pitch.center, outline, turn)
+    rows, sound = as_pairs(normals), np.ones(len(loop), dtype=bool)
+    for _ in range(3):
+        shift = np.linalg.lstsq(rows[sound], misses[sound])[0]
+        sound = np.abs(misses - rows @ shift) <= np.percentile(np.abs(misses - rows @ shift), 90)
+    center = pitch.center + complex(*shift)
+    return replace(pitch, points=first_pitch(loop - center, pitch.teeth), center=center)
+
+
+def _fit(pitch: Pitch, noise: float, drawn: bool) -> tuple[Outline, float, float]:
+    """At the least noise that explains the points by a few dozen curves."""
+    chain = np.append(pitch.points, pitch.points[0] * np.exp(2j * np.pi / pitch.teeth))
+    noise = max(noise, pitch.scatter / 2)
+    if (seen := scatter(chain)) > 1.4 * noise:
+        noise = 1.2 * seen
+    height = float(np.abs(chain).max() - np.abs(np.append(chain, (chain[1:] + chain[:-1]) / 2)).min())
+    while noise < height / 100:
+        try:
+            fit = PitchFit(thinned(chain, noise)[:-1], pitch.teeth, noise, drawn)
+        except TooIntricateError:
+            noise = max(6 * noise, 1e-6 * height)
+            continue
+        outline, turn = arrange(fit.curves, pitch.teeth, 6 * noise)
+        if (spot := crossing(_three_pitches(outline, 50))) is not None:
+            raise InputError(
+                f"the teeth run into each other near {place(spot * np.exp(-1j * turn) + pitch.center)}; "
+                "check teeth, or give more points there"
+            )
+        return outline, turn, fit.rounded_lands
+    raise InputError(
+        f"the pitch from {place(chain[0] + pitch.center)} is too rough or too intricate for {MAX_CURVES} "
+        "smooth curves; give more decimals, or simplify it"
+    )
+
+
+def _three_pitches(outline: Outline, count: int) -> Complexes:
+    own = np.concatenate([part.curve(np.arange(count) / count)[0] for part in outline.segments])
+    return np.concatenate([own * np.exp(1j * k * outline.pitch_angle) for k in (-1, 0, 1)])
+
+
+def _misses(points: Complexes, outline: Outline, turn: float) -> tuple[Floats, Complexes]:
+    """How far the points lie outside the outline, and the outline's normals there."""
+    dense = _three_pitches(outline, 2000)
+    back = np.exp(
+        1j * (turn - np.round((np.angle(points) + turn) / outline.pitch_angle) * outline.pitch_angle)
+    )
+    distances, chord = nearest(points * back, dense)
+    normals = -1j * np.exp(1j * np.angle(dense[chord + 1] - dense[chord]))
+    side = np.where(((points * back - dense[chord]) * normals.conj()).real < 0, -1, 1)
+    return distances * side, normals / back
