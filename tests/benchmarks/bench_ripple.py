@@ -41,6 +41,4 @@ def rows():
     for fit in TARGETS:
         small, large = partial(amplitudes, curve, fit), partial(amplitudes, long_curve, fit)
         yield from scaling(f"{fit} fit, ten times the points", small, large)
-    yield from scaling(
-        "whole analysis, ten times the points", partial(analysed, usual), partial(analysed, dense)
-    )
+    yield from scaling("whole analysis, ten times the points", partial(analysed, usual), partial(analysed, dense))

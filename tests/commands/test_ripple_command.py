@@ -46,9 +46,7 @@ def test_fit_and_max_order(command):
 
 
 def test_a_case_with_a_process_names_the_cause(command):
-    process = (
-        '[tool]\npitch_diameter = 80\n[[disturbances]]\nkind = "table_vibration"\norder = 57\namplitude = 1\n'
-    )
+    process = '[tool]\npitch_diameter = 80\n[[disturbances]]\nkind = "table_vibration"\norder = 57\namplitude = 1\n'
     Path("process.toml").write_text(CASE.read_text(encoding="utf-8") + process, encoding="utf-8")
     (finding,) = command("ripple", TABLE, "--gear", "process.toml", "--json").json()["findings"]
     assert "vibration" in finding["causes"][0]

@@ -17,9 +17,7 @@ from hobwright.jobs.ripple import analyze_ripple
 from hobwright.report.ripple import ripple_view
 from ripple_support import SMALL_GEAR, as_text, small_mka, table_rows
 
-PIECES = st.sampled_from([*'0159-.,;:\n\t "/=e', "1e308", "nan", "[in]", "\0", "°", "9" * 30, ""]).map(
-    str.encode
-)
+PIECES = st.sampled_from([*'0159-.,;:\n\t "/=e', "1e308", "nan", "[in]", "\0", "°", "9" * 30, ""]).map(str.encode)
 ROWS = table_rows(teeth=range(1, 13), points=8)
 
 
@@ -30,9 +28,7 @@ def damaged(whole):
             data = data[:start] + piece + data[start + length :]
         return data
 
-    one = st.tuples(
-        st.integers(0, len(whole)), st.sampled_from([0, 1, 3, 40, 9999]), PIECES | st.binary(max_size=4)
-    )
+    one = st.tuples(st.integers(0, len(whole)), st.sampled_from([0, 1, 3, 40, 9999]), PIECES | st.binary(max_size=4))
     return st.lists(one, min_size=1, max_size=3).map(edit) | st.binary(max_size=200)
 
 

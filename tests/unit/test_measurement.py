@@ -49,9 +49,7 @@ def assert_same(found, expected):
 
     for one, other in zip(ranked(found), ranked(expected), strict=True):
         assert (one.tooth, one.flank, one.kind) == (other.tooth, other.flank, other.kind)
-        assert np.allclose(
-            [one.position, one.deviation], [other.position, other.deviation], rtol=0, atol=1e-9
-        )
+        assert np.allclose([one.position, one.deviation], [other.position, other.deviation], rtol=0, atol=1e-9)
         assert one.at == pytest.approx(other.at)
 
 
@@ -114,7 +112,12 @@ def test_table_faults_name_their_line(table, rows, message):
 
 
 @pytest.mark.parametrize(
-    ("rows", "doubt"), [(table_rows()[:-1], "line 60: the right"), (scaled(4, 1e-3), "deviation [mm]")]
+    ("rows", "doubt"),
+    [
+        (table_rows()[:-1], "line 60: the right"),
+        (scaled(4, 1e-3), "deviation [mm]"),
+        (scaled(3, 2), "is off the flank"),
+    ],
 )
 def test_doubtful_tables_are_warned_of(table, rows, doubt):
     assert doubt in table(rows).deviations.warnings[0]

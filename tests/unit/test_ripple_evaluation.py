@@ -13,12 +13,8 @@ GEAR = make_gear(teeth=25, module=4, face_width=36)
 
 
 def test_slope_form_and_total():
-    found = {
-        one.kind: one for one in analysed(made(profile_slope=-6, lead_crowning=4, points=101)).evaluations
-    }
-    assert (found["profile"].slope, found["profile"].form, found["profile"].total) == pytest.approx(
-        (-6, 0, 6)
-    )
+    found = {one.kind: one for one in analysed(made(profile_slope=-6, lead_crowning=4, points=101)).evaluations}
+    assert (found["profile"].slope, found["profile"].form, found["profile"].total) == pytest.approx((-6, 0, 6))
     assert (found["lead"].slope, found["lead"].form, found["lead"].total) == pytest.approx((0, 4, 4))
 
 

@@ -79,14 +79,10 @@ def test_evaluation_range_limits_spectrum_and_evaluation():
         analysed(deviations, profile_range=[113, 121])
 
 
-@pytest.mark.parametrize(
-    "gapped", [{"gear": {"face_width": 9}}, {"keep": lambda trace: trace.tooth not in (7, 8)}]
-)
+@pytest.mark.parametrize("gapped", [{"gear": {"face_width": 9}}, {"keep": lambda trace: trace.tooth not in (7, 8)}])
 def test_joint_fit_warns_of_gaps_and_stays_bounded(gapped):
     analysis = analysed(made(wave(57), noise=0.2, **gapped), fit="joint")
-    assert any(
-        "lead traces leave gaps" in text or "The traces leave gaps" in text for text in analysis.warnings
-    )
+    assert any("lead traces leave gaps" in text or "The traces leave gaps" in text for text in analysis.warnings)
     assert spectrum(analysis, "lead").amplitudes.max() < 1.1
 
 

@@ -58,9 +58,7 @@ def test_inches_and_source_lines(read):
     assert read({"Data": {3: ["x", "y"], 5: [1, 2]}})[1] == [5]
 
 
-@pytest.mark.parametrize(
-    "content", ["1.5,2\n3,4\n", "1,5;2\n3;4\n", "1,5  2\n3 4\n", "Spline\n1.5\t2\n3\t4\n"]
-)
+@pytest.mark.parametrize("content", ["1.5,2\n3,4\n", "1,5;2\n3;4\n", "1,5  2\n3 4\n", "Spline\n1.5\t2\n3\t4\n"])
 def test_bare_numbers_only_where_allowed(read, content):
     assert read(content, headerless=True)[0] == [1.5, 3, 2, 4]
     with pytest.raises(InputError, match="no header found"):

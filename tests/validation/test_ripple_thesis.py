@@ -59,9 +59,7 @@ def test_a_pure_profile_wave_is_order_two_in_the_lead():
 
 
 def test_what_every_tooth_shares_gives_mesh_orders_only():
-    shared = made(
-        wave(57, phase_period=1), profile_crowning=3, lead_crowning=2, profile_slope=4, lead_slope=-5
-    )
+    shared = made(wave(57, phase_period=1), profile_crowning=3, lead_crowning=2, profile_slope=4, lead_slope=-5)
     for found in analysed(shared).spectra:
         assert orders_above(found, 1e-9) == list(range(43, 431, 43))
 

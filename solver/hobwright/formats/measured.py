@@ -17,9 +17,7 @@ FEWEST_POINTS = 5
 
 FLANK_WORDS: dict[str, Flank] = {
     **dict.fromkeys(("left", "l", "leftflank", "links", "li", "linke", "linkeflanke", "linksflanke"), "left"),
-    **dict.fromkeys(
-        ("right", "r", "rightflank", "rechts", "re", "rechte", "rechteflanke", "rechtsflanke"), "right"
-    ),
+    **dict.fromkeys(("right", "r", "rightflank", "rechts", "re", "rechte", "rechteflanke", "rechtsflanke"), "right"),
 }
 TRACE_WORDS: dict[str, TraceKind] = {
     **dict.fromkeys(("profile", "profil", "profillinie", "involute", "evolvente"), "profile"),

@@ -73,9 +73,7 @@ def read_mka(path: Path, known: InvoluteGear | None = None) -> Measurement:
         raise InputError("no trace follows `Profil:` or `Flankenlinie:`; export the file with its curves")
     traces, undefined, notes = tidy_traces(gear, read)
     if others:
-        notes.append(
-            f"Twist and other extra traces are left out: {len(others)}, the first at line {others[0]}."
-        )
+        notes.append(f"Twist and other extra traces are left out: {len(others)}, the first at line {others[0]}.")
     if not header.clockwise and any(trace.tooth > 1 for trace in traces):
         notes.append(
             "The file counts teeth counter-clockwise and the results clockwise: "

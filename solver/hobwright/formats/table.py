@@ -75,9 +75,7 @@ class Table:
         given, line = self._units[name]
         known = LENGTHS if fold(unit) in LENGTHS else ANGLES
         if given not in known:
-            raise InputError(
-                f"line {line}: {given[:40]!r} is no unit for {name}; give it in {unit}", self.path
-            )
+            raise InputError(f"line {line}: {given[:40]!r} is no unit for {name}; give it in {unit}", self.path)
         return known[given] / known[fold(unit)]
 
     @cached_property
@@ -85,9 +83,7 @@ class Table:
         """The characters that stand as the only mark in some number."""
         text = "\n".join(cell for cells in self._cells.values() for cell in cells if isinstance(cell, str))
         return {
-            mark
-            for mark in ".,"
-            if mark in text and re.search(rf"(?<![\d.,])\d*[{mark}]\d+(?![\d.,])", text, re.ASCII)
+            mark for mark in ".," if mark in text and re.search(rf"(?<![\d.,])\d*[{mark}]\d+(?![\d.,])", text, re.ASCII)
         }
 
     def _refuse_ambiguous(self, name: str) -> None:
@@ -267,7 +263,7 @@ def _no_header(headers: Iterable[_Header], required: Sequence[str]) -> InputErro
 def _unit_row(cells: Sequence[Cell], header: _Header, line: int) -> dict[str, tuple[str, int]] | None:
     texts = {name: fold(str(cells[at])) for name, at in header.places.items() if at < len(cells)}
     bare = {name: text.strip("[]() ") for name, text in texts.items()}
-    marked = any(text in LENGTHS or text in ANGLES for text in bare.values())
+    marked = any(text in LENGTHS or text in ANGLES or text == "-" for text in bare.values())
     if not marked or any(map(_is_number, texts.values())):
         return None
     return {name: (text, line) for name, text in bare.items() if text not in ("", "-")}

@@ -44,11 +44,11 @@ def read_trace_table(path: Path, gear: InvoluteGear) -> Measurement:
     kind = _choices(table, "trace", TRACE_WORDS, _KINDS)
     position, deviation = table.numbers("position"), table.numbers("deviation", "µm", undefined=True)
     at = np.array([usual_level(gear, name) for name in _KINDS])[kind]
-    _check_on_flank(table, gear, "position", position, kind == 0)
+    warnings = _check_on_flank(table, gear, "position", position, kind == 0)
     if table.has("at"):
         given = table.numbers("at", undefined=True)
         at = np.where(np.isnan(given), at, given)
-        _check_on_flank(table, gear, "at", at, kind == 1)
+        warnings += _check_on_flank(table, gear, "at", at, kind == 1)
 
     keys = np.array([at, tooth, kind, flank])
     rows = np.lexsort((position, *keys))
@@ -62,7 +62,7 @@ def read_trace_table(path: Path, gear: InvoluteGear) -> Measurement:
         read.append(ReadTrace(Trace(*names, position[own], deviation[own], float(at[row])), table.lines[own]))
         _check_points(read[-1])
 
-    warnings = _check_lengths(read) + _check_units(table, gear, position, kind == 1, deviation)
+    warnings += _check_lengths(read) + _check_units(table, gear, position, kind == 1, deviation)
     traces, undefined, notes = tidy_traces(gear, read)
     return Measurement(FlankDeviations(gear, traces, _topographies(traces), (*warnings, *notes)), undefined)
 
@@ -84,27 +84,29 @@ def _choices(table: Table, column: str, words: Mapping[str, str], choices: Seque
     index = {}
     for text in dict.fromkeys(texts):
         if name_key(text) not in words:
-            raise table.error(
-                texts.index(text), f"{column} {text[:40]!r} is not known; write {' or '.join(choices)}"
-            )
+            raise table.error(texts.index(text), f"{column} {text[:40]!r} is not known; write {' or '.join(choices)}")
         index[text] = choices.index(words[name_key(text)])
     return np.array([index[text] for text in texts], dtype=np.intp)
 
 
-def _check_on_flank(table: Table, gear: InvoluteGear, column: str, values: Floats, is_roll: Bools) -> None:
+def _check_on_flank(table: Table, gear: InvoluteGear, column: str, values: Floats, is_roll: Bools) -> list[str]:
+    """A probe runs a little past the edges. Far past them, or never between them, the unit is wrong."""
     root, tip, width = gear.roll_at(gear.root_diameter), gear.tip_roll, gear.face_width
     low, high = np.where(is_roll, root, 0), np.where(is_roll, tip, width)
-    # A probe runs a little past the edges.
-    margin = 0.15 * (high - low)
-    if (off := (values < low - margin) | (values > high + margin)).any():
-        row = int(off.argmax())
-        meaning = "the roll length from the base circle" if is_roll[row] else "the height on the face"
-        raise table.error(
-            row,
-            f"{column} {values[row]:g} mm is off the flank, where {meaning} runs from {low[row]:.3f} to "
-            f"{high[row]:.3f} mm; check the unit (name another in the header, as in `{column} [inch]`) "
-            "and the gear data",
-        )
+    beyond = np.maximum(low - values, values - high) / (high - low)
+    off = beyond > 0.15
+    wrong = (beyond > 1) | np.where(is_roll, off[is_roll].all(), off[~is_roll].all())
+    if not off.any():
+        return []
+    row = int((wrong if wrong.any() else off).argmax())
+    meaning = "the roll length from the base circle" if is_roll[row] else "the height on the face"
+    fault = (
+        f"{column} {values[row]:g} mm is off the flank, where {meaning} runs from {low[row]:.3f} to "
+        f"{high[row]:.3f} mm; check the gear data and the unit (name it as in `{column} [inch]`)"
+    )
+    if wrong.any():
+        raise table.error(row, fault)
+    return [f"Line {table.lines[row]}: {fault}. All {off.sum()} such points are used as they are."]
 
 
 def _check_points(item: ReadTrace) -> None:
@@ -144,14 +146,10 @@ def _check_lengths(read: Sequence[ReadTrace]) -> list[str]:
             if lack > 0.1 * np.ptp(usual):
                 raise InputError(f"{fault}; complete it (deviations may stay empty) or remove it")
             short.append(fault)
-    return (
-        [f"Traces that are a little short are used as they are ({len(short)}); {short[0]}."] if short else []
-    )
+    return [f"Traces that are a little short are used as they are ({len(short)}); {short[0]}."] if short else []
 
 
-def _check_units(
-    table: Table, gear: InvoluteGear, position: Floats, lead: Bools, values: Floats
-) -> list[str]:
+def _check_units(table: Table, gear: InvoluteGear, position: Floats, lead: Bools, values: Floats) -> list[str]:
     """Catch the wrong units that leave all numbers on the flank."""
     if lead.any() and not table.has_unit("position") and position[lead].max() < gear.face_width / 20:
         raise table.error(

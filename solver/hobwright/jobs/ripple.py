@@ -91,9 +91,7 @@ def _options(case: Case | None, fit: Fit | None, max_order: int | None) -> Rippl
             f"the highest order (--max-order) is {max_order}; give a whole number from 1 to {limits.ORDERS}"
         )
     options = RippleOptions() if case is None else case.ripple.build()
-    return replace(
-        options, fit=fit or options.fit, max_order=int(max_order) if max_order else options.max_order
-    )
+    return replace(options, fit=fit or options.fit, max_order=int(max_order) if max_order else options.max_order)
 
 
 def _synthetic(case: Case, options: RippleOptions, progress: Progress) -> RippleResult:

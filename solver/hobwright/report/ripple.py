@@ -29,9 +29,7 @@ _LISTED_TRACES = 24
 def ripple_view(result: RippleResult) -> View:
     analysis, plots = result.analysis, []
     if topography := _topography(analysis):
-        plots.append(
-            Plot("topography-3d", "The same flank in relief.", partial(draw_topography_3d, topography))
-        )
+        plots.append(Plot("topography-3d", "The same flank in relief.", partial(draw_topography_3d, topography)))
     if maps := result.spectrum_maps:
         caption = f"The spectrum, one to a row, as the first wave's {maps[0].over} is swept."
         plots.append(Plot("spectrum-map", caption, partial(draw_maps, maps)))
@@ -66,9 +64,7 @@ def _plots(analysis: RippleAnalysis) -> list[Plot]:
         caption = lengths if len(analysis.wavelengths) == len(analysis.trace_sets) else f"{caption} {lengths}"
     plots = [Plot("orders", caption, partial(draw_orders, analysis), size)]
     if joined := joined_spectra(analysis):
-        caption = (
-            "The teeth's traces joined along the mesh angle, in alternating colours; the leading wave is red."
-        )
+        caption = "The teeth's traces joined along the mesh angle, in alternating colours; the leading wave is red."
         plots.append(Plot("joined-traces", caption, partial(draw_joined, analysis), (8.0, 2.1 * len(joined))))
     caption = "All traces side by side, each about its own mean; more material is to the right."
     plots.append(Plot("traces", caption, partial(draw_traces, analysis), size))
@@ -93,9 +89,7 @@ def _options_table(analysis: RippleAnalysis) -> Table:
         low = min(trace.position[0] for trace in own.traces)
         high = max(trace.position[-1] for trace in own.traces)
         teeth = "1 tooth" if len(own.teeth) == 1 else f"{len(own.teeth)} teeth"
-        rows.append(
-            (own.label.capitalize(), f"{teeth}, {low:.2f} to {high:.2f} mm, overlap {own.overlap:.3f}")
-        )
+        rows.append((own.label.capitalize(), f"{teeth}, {low:.2f} to {high:.2f} mm, overlap {own.overlap:.3f}"))
     return Table("Ripple analysis", rows)
 
 
@@ -133,9 +127,7 @@ def _quality_table(analysis: RippleAnalysis) -> Table:
     }
     rows = [[flank, *(cells.get((flank, name), "") for name in names)] for flank in FLANKS]
     title = f"Largest deviations in µm, with their class after ISO 1328-1:{quality.edition}"
-    return Table(
-        title, [row for row in rows if any(row[1:])], ["Flank", *map(SYMBOLS.__getitem__, names)], True
-    )
+    return Table(title, [row for row in rows if any(row[1:])], ["Flank", *map(SYMBOLS.__getitem__, names)], True)
 
 
 def _evaluation_table(analysis: RippleAnalysis) -> Table:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 POSITION_LABELS = {"profile": "Roll length (mm)", "lead": "Height (mm)"}
 
 _LABELLED = 6
-_WAVES_SHOWN = 60
+_WAVES_SHOWN = 24
 _LEAST_SCALE = 0.05
 """In µm, so that rounding noise is not drawn as a deviation."""
 
@@ -78,11 +78,7 @@ def _order_bars(panel: "Axes", spectrum: Spectrum, analysis: RippleAnalysis, top
     wanted = [peak.order for peak, _ in found] + [order for peak, _ in found for order in peak.sidebands[:2]]
     for order in wanted:
         x, y = order / orders[-1], spectrum.amplitude(order) / top
-        if (
-            y > 0.05
-            and len(placed) < _LABELLED
-            and all(abs(x - a) > 0.06 or abs(y - b) > 0.08 for a, b in placed)
-        ):
+        if y > 0.05 and len(placed) < _LABELLED and all(abs(x - a) > 0.06 or abs(y - b) > 0.08 for a, b in placed):
             placed.append((x, y))
             panel.text(order, (y + 0.01) * top, str(order), ha="center", va="bottom", fontsize=8)
     panel.set(xlim=(-0.02 * orders[-1], 1.02 * orders[-1]), ylim=(0, top), xlabel="Order")
@@ -94,9 +90,7 @@ def _wavelength_curve(panel: "Axes", found: Wavelengths, length: float) -> None:
     shown = found.frequencies <= reach
     panel.plot(found.frequencies[shown], found.amplitudes[shown], color=GREY)
     for wavelength, amplitude in found.peaks:
-        panel.text(
-            1 / wavelength, 1.01 * amplitude, f"{wavelength:.3g} mm", ha="center", va="bottom", fontsize=8
-        )
+        panel.text(1 / wavelength, 1.01 * amplitude, f"{wavelength:.3g} mm", ha="center", va="bottom", fontsize=8)
     panel.set(xlim=(0, None), ylim=(0, 1.15 * max(found.amplitudes.max(), _LEAST_SCALE)))
     panel.set_xlabel("Waves in a millimetre")
 
@@ -117,6 +111,8 @@ def draw_traces(analysis: RippleAnalysis, figure: "Figure") -> None:
         panel.add_collection(LineCollection(lines, colors=BLUE, linewidths=0.7))
         ticks = range(0, len(teeth), math.ceil(len(teeth) / 8))
         panel.set_xticks(ticks, [str(teeth[tick]) for tick in ticks])
+        if len(teeth) <= 12:
+            panel.set_xticks(range(-1, len(teeth) + 1), minor=True)
         panel.autoscale_view()
         panel.set(xlim=(-1, len(teeth)), ylabel=POSITION_LABELS[own.kind])
         panel.set_xlabel(f"Tooth (one place = {slot:g} µm)")
@@ -137,9 +133,7 @@ def draw_joined(analysis: RippleAnalysis, figure: "Figure") -> None:
     spectra, teeth = joined_spectra(analysis), analysis.deviations.gear.teeth
     for panel, spectrum in zip(figure.subplots(len(spectra), squeeze=False)[:, 0], spectra, strict=True):
         curve, title = spectrum.curve, f"{spectrum.flank} {spectrum.kind}".capitalize()
-        found = [
-            one for one in analysis.findings if one.flank == spectrum.flank and spectrum.kind in one.peaks
-        ]
+        found = [one for one in analysis.findings if one.flank == spectrum.flank and spectrum.kind in one.peaks]
         leading = min(found, key=lambda finding: finding.kind != "ghost", default=None)
         order = leading.peaks[spectrum.kind].order if leading else 1
         reach = min(360, max(360 * _WAVES_SHOWN / order, 2 * 360 / teeth))
@@ -151,7 +145,7 @@ def draw_joined(analysis: RippleAnalysis, figure: "Figure") -> None:
         if leading:
             grid = np.linspace(0, reach, 3000)
             wave = (spectrum.phasor(order) * np.exp(1j * order * np.radians(grid))).real
-            panel.plot(grid, curve.values.mean() + wave, color=RED, linewidth=0.8, linestyle=(0, (4, 2)))
+            panel.plot(grid, curve.values.mean() + wave, color=RED, linewidth=1)
             title += f", with order {order} at {spectrum.amplitude(order):.2f} µm"
         if np.ptp(curve.values) < _LEAST_SCALE:
             panel.set_ylim(curve.values.mean() - _LEAST_SCALE, curve.values.mean() + _LEAST_SCALE)
@@ -166,13 +160,13 @@ def draw_maps(maps: Sequence[SpectrumMap], figure: "Figure") -> None:
         strong = np.flatnonzero(one.amplitudes.max(axis=0) > 0.1 * top)
         highest = min(one.amplitudes.shape[1], int(strong.max(initial=20)) + 10)
         # A bar narrower than a pixel would vanish, so orders are pooled by their largest.
-        pool = math.ceil(highest / 300)
+        pool = math.ceil(highest / 130)
         pooled = np.maximum.reduceat(one.amplitudes[:, :highest], np.arange(0, highest, pool), axis=1)
         half = (one.values[1] - one.values[0]) / 2
         extent = (0.5, pooled.shape[1] * pool + 0.5, one.values[0] - half, one.values[-1] + half)
         image = panel.imshow(
             pooled,
-            cmap="magma_r",
+            cmap="gist_heat_r",
             vmin=0,
             vmax=top,
             origin="lower",

@@ -40,9 +40,7 @@ def draw_topography(gear: InvoluteGear, topography: Topography, figure: "Figure"
     flank.plot(ends, middle + slope * (ends - height[row]), color="black", label="Contact line")
     flank.axvline(height[row], color=BLUE, linestyle="--", label="Profile trace")
     flank.axhline(roll[column], color=GREEN, linestyle="--", label="Lead trace")
-    flank.set(
-        xlim=ends, ylim=roll[[0, -1]], xlabel=POSITION_LABELS["lead"], ylabel=POSITION_LABELS["profile"]
-    )
+    flank.set(xlim=ends, ylim=roll[[0, -1]], xlabel=POSITION_LABELS["lead"], ylabel=POSITION_LABELS["profile"])
 
     margin = 0.05 * (high - low)
     lead.plot(height, values[:, column], color=GREEN)
@@ -64,9 +62,7 @@ def draw_topography_3d(topography: Topography, figure: "Figure") -> None:
     panel.plot_surface(
         height, roll, values, cmap=_COLOURS, vmin=low, vmax=high, rstride=1, cstride=1, antialiased=False
     )
-    panel.set(
-        xlabel=POSITION_LABELS["lead"], ylabel=POSITION_LABELS["profile"], zlabel="µm", zlim=(low, high)
-    )
+    panel.set(xlabel=POSITION_LABELS["lead"], ylabel=POSITION_LABELS["profile"], zlabel="µm", zlim=(low, high))
     panel.locator_params(nbins=4)
     panel.set_box_aspect((1.5, 1, 0.35), zoom=1.1)
     panel.view_init(elev=40, azim=-65)

@@ -73,8 +73,7 @@ def _amounts(groups: Sequence[Sequence[Finding]]) -> str:
     """The strongest few, and any other that has a known cause."""
     named = [*groups[:_NAMED], *[same for same in groups[_NAMED:] if _causes(same)][:_NAMED]]
     parts = [
-        f"{same[0].order} ({same[0].amplitude:.2f} µm{': ' + _causes(same) if _causes(same) else ''})"
-        for same in named
+        f"{same[0].order} ({same[0].amplitude:.2f} µm{': ' + _causes(same) if _causes(same) else ''})" for same in named
     ]
     return listed(parts + ([f"{len(groups) - len(named)} more"] if len(groups) > len(named) else []))
 
@@ -92,9 +91,7 @@ def _ghost(same: Sequence[Finding], analysis: RippleAnalysis) -> str:
     if causes := _causes(same):
         parts.append(f"Cause: {causes}.")
     # Each peak lists its sidebands strongest first.
-    ranked = sorted(
-        (rank, order) for peak in first.peaks.values() for rank, order in enumerate(peak.sidebands)
-    )
+    ranked = sorted((rank, order) for peak in first.peaks.values() for rank, order in enumerate(peak.sidebands))
     own = {peak.order for peak in first.peaks.values()}
     sidebands = sorted(list(dict.fromkeys(order for _, order in ranked if order not in own))[:_NAMED])
     if len(sidebands) == 1:
@@ -107,9 +104,7 @@ def _ghost(same: Sequence[Finding], analysis: RippleAnalysis) -> str:
 def _lie(finding: Finding, contact_angle: float) -> str:
     seen = "It is in both profile and lead"
     if not finding.common:
-        seen = "It shows as " + listed(
-            f"order {peak.order} in the {kind}" for kind, peak in finding.peaks.items()
-        )
+        seen = "It shows as " + listed(f"order {peak.order} in the {kind}" for kind, peak in finding.peaks.items())
     if finding.crests is None:
         if finding.noisy:
             return f"{seen}, so its crests lie along the contact line: the noisy kind."

@@ -21,9 +21,7 @@ def angle_rate(gear: InvoluteGear, flank: Flank, kind: TraceKind) -> float:
     return (-1 if flank == "right" else 1) / gear.base_radius
 
 
-def mesh_angle(
-    gear: InvoluteGear, flank: Flank, tooth: ArrayLike, roll: ArrayLike, height: ArrayLike
-) -> Floats:
+def mesh_angle(gear: InvoluteGear, flank: Flank, tooth: ArrayLike, roll: ArrayLike, height: ArrayLike) -> Floats:
     """Θ = 2π(n − 1)/z ∓ l/rb − y·tan βb/rb in radians, with − on the right flank.
 
     n is the tooth, l the roll length and y the height; they broadcast against each other.

@@ -106,7 +106,9 @@ def wave_along(own: TraceSet, order: int, amplitude: float, in_offsets: bool) ->
         # Side lobes stay under 2/(away·length) of their wave; twice that is allowed.
         if away > reach and amplitude * away * own.length < 4 * abs(strongest.phasor):
             return None
-    near = scan.summits(np.abs(scan.wavenumbers - nominal) < reach)
+    # Without its offset, so long a wave is a mere slope, and any noise would fit it.
+    curved = in_offsets | (np.abs(scan.wavenumbers) * own.length > 2)
+    near = scan.summits(curved & (np.abs(scan.wavenumbers - nominal) < reach))
     return near[0] if near and abs(near[0].phasor) > amplitude / 2 else None
 
 
@@ -127,9 +129,7 @@ def wave_across(wave: Along, own: TraceSet, other: TraceSet, order: int) -> Alon
     return best if best and abs(best.at(own.level) - expected) < 0.4 * abs(expected) else None
 
 
-def crests(
-    gear: InvoluteGear, flank: Flank, along_profile: float, along_lead: float, source: CrestSource
-) -> Crests:
+def crests(gear: InvoluteGear, flank: Flank, along_profile: float, along_lead: float, source: CrestSource) -> Crests:
     """tan βw = λprofile/λlead, signed like the helix.
 
     >>> gear = InvoluteGear(40, 2, 20, 0, 0, 20, tip_diameter=84, root_diameter=75)
@@ -140,16 +140,14 @@ def crests(
     angle = math.degrees(math.atan2(side * along_lead * math.copysign(1, along_profile), abs(along_profile)))
     height = min(gear.face_width, (gear.tip_roll - gear.form_roll) / max(abs(math.tan(gear.beta_b)), 1e-9))
     slip = abs(along_lead - _on_contact_line(gear, flank, along_profile)) * height
-    return Crests(angle, slip < math.pi, source)
+    return Crests(angle, bool(slip < math.pi), source)
 
 
 def _on_contact_line(gear: InvoluteGear, flank: Flank, along_profile: float) -> float:
     return along_profile * angle_rate(gear, flank, "lead") / angle_rate(gear, flank, "profile")
 
 
-def crests_from_rows(
-    rows: Sequence[TraceSet], order: int, wave: Along, along_lead: float | None
-) -> Crests | None:
+def crests_from_rows(rows: Sequence[TraceSet], order: int, wave: Along, along_lead: float | None) -> Crests | None:
     """From the phase of a profile wave at several heights, or None if they do not all show it.
 
     Two heights Δh apart fix ql only up to 2π/Δh. `along_lead`, from the lead traces, decides where it is

@@ -103,9 +103,7 @@ def grade(
     for kind, names in _NAMES.items():
         for name, field in names.items():
             for flank in FLANKS:
-                values = [
-                    getattr(one, field) for one in evaluations if (one.flank, one.kind) == (flank, kind)
-                ]
+                values = [getattr(one, field) for one in evaluations if (one.flank, one.kind) == (flank, kind)]
                 if values:
                     worst[name, flank] = max(values, key=abs)
     for flank, places in pitch.items():

@@ -87,9 +87,7 @@ def find_waves(
     return findings
 
 
-def _counterpart(
-    peak: Peak, own: TraceSet, other: TraceSet, peaks: Sequence[Peak]
-) -> tuple[Peak | None, Along | None]:
+def _counterpart(peak: Peak, own: TraceSet, other: TraceSet, peaks: Sequence[Peak]) -> tuple[Peak | None, Along | None]:
     """The same wave in the other kind of trace: its peak there, and how it runs along those traces."""
     teeth = own.gear.teeth
     same = next((one for one in peaks if one.order == peak.order), None)

@@ -26,9 +26,7 @@ def fourier_sums(angle: Floats, weights: Complexes, highest: int) -> Complexes:
     modes = 2 * highest + 1
     # Rounding in k·angle bounds the accuracy, and FINUFFT refuses to aim below that bound.
     accuracy = max(1e-12, 2e-15 * modes)
-    sums = finufft.nufft1d1(
-        np.mod(angle, 2 * math.pi), weights, modes, eps=accuracy, isign=-1, nthreads=1, upsampfac=2.0
-    )
+    sums = finufft.nufft1d1(angle, weights, modes, eps=accuracy, isign=-1, nthreads=1, upsampfac=2.0)
     return np.asarray(sums, dtype=complex)
 
 
@@ -57,24 +55,30 @@ class Sums:
     def count(self) -> float:
         return float(self.sampling[2 * self.data.size].real)
 
-    def coupling(self, order: Ints, other: Ints | int) -> tuple[Complexes, Complexes]:
-        """(G, H) such that a wave a of order `other`, less its mean, adds G·a + H·ā to Y at `order`."""
-        s, zero = self.sampling, 2 * self.data.size
-        mean = s[zero + order] / self.count
-        direct = s[zero + order - other] - mean * s[zero - other]
-        mirrored = s[zero + order + other] - mean * s[zero + other]
-        return direct / 2, mirrored / 2
+    def response(self, order: int, phasor: complex) -> Complexes:
+        """The Y that one wave gives at these points."""
+        s, highest = self.sampling, self.data.size
+        first, last = 2 * highest + 1, 3 * highest + 1
+        direct, mirrored = s[first - order : last - order], s[first + order : last + order]
+        mean = (phasor * s[2 * highest - order]).real / self.count
+        return np.asarray(direct * (phasor / 2) + mirrored * (phasor.conjugate() / 2) - mean * s[first:last])
+
+    def _own_response(self) -> tuple[Floats, Complexes]:
+        """(G, H) such that a wave a gives G·a + H·ā at its own order."""
+        ahead = self.sampling[2 * self.data.size + 1 :]
+        single, double = ahead[: self.data.size], ahead[1::2]
+        return (self.count - np.abs(single) ** 2 / self.count) / 2, (double - single**2 / self.count) / 2
 
     def determined(self) -> Bools:
         """The orders that the points spread far enough to fit."""
-        direct, mirrored = self.coupling(self.orders, self.orders)
-        return np.asarray(direct.real - np.abs(mirrored) > LEAST_SPREAD * self.count / 2)
+        direct, mirrored = self._own_response()
+        return np.asarray(direct - np.abs(mirrored) > LEAST_SPREAD * self.count / 2)
 
     def single_fit(self) -> tuple[Floats, Complexes]:
         """(p, q) such that p·Y − q·Ȳ is each order's own least-squares phasor; 0 where undetermined."""
-        direct, mirrored = self.coupling(self.orders, self.orders)
-        determinant = np.where(self.determined(), direct.real**2 - np.abs(mirrored) ** 2, np.inf)
-        return direct.real / determinant, mirrored / determinant
+        direct, mirrored = self._own_response()
+        determinant = np.where(self.determined(), direct**2 - np.abs(mirrored) ** 2, np.inf)
+        return direct / determinant, mirrored / determinant
 
 
 def independent(sums: Sums) -> Complexes:
@@ -85,12 +89,11 @@ def independent(sums: Sums) -> Complexes:
 
 def subtract(sums: Sums) -> Complexes:
     """The same in rising order, each fit taken off the data before the next."""
-    (p, q), orders = sums.single_fit(), sums.orders
     left, phasors = sums.data.copy(), np.zeros_like(sums.data)
-    for index in range(orders.size):
-        phasors[index] = wave = p[index] * left[index] - q[index] * left[index].conjugate()
-        direct, mirrored = sums.coupling(orders[index:], index + 1)
-        left[index:] -= direct * wave + mirrored * wave.conjugate()
+    for index, (p, q) in enumerate(zip(*(part.tolist() for part in sums.single_fit()), strict=True)):
+        own = complex(left[index])
+        phasors[index] = phasor = p * own - q * own.conjugate()
+        left -= sums.response(index + 1, phasor)
     return phasors
 
 

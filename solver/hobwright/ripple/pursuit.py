@@ -70,13 +70,12 @@ class _Fitted:
 
     def add(self, index: int) -> None:
         """Take in order index + 1, unless the points cannot tell it from those before."""
-        direct, mirrored = self._sums.coupling(self._sums.orders, index + 1)
         left, shares = self.left, list(self._shares)
         for phasor in (1 + 0j, 1j):
             turn, earlier = phasor.conjugate(), self._basis[: len(shares)]
             # einsum, since threads of the linear-algebra library cost more than products this small.
             shadow = np.einsum("j,jk->k", (turn * earlier[:, index]).real, earlier.view(float)).view(complex)
-            fresh = direct * phasor + mirrored * turn - shadow
+            fresh = self._sums.response(index + 1, phasor) - shadow
             squared = (turn * fresh[index]).real
             if squared < _LEAST_NEW * self._sums.count / 2:
                 return

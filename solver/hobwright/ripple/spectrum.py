@@ -64,9 +64,7 @@ def spectrum_of(own: TraceSet, curve: Curve, sums: Sums, fit: Fit) -> Spectrum:
     known, teeth = sums.determined(), own.teeth
     distinct = tells_orders_apart(teeth, own.gear.teeth)
     orders = sums.orders[known]
-    return Spectrum(
-        own.flank, own.kind, fit, orders, phasors[known], own.overlap, len(teeth), distinct, gain, curve
-    )
+    return Spectrum(own.flank, own.kind, fit, orders, phasors[known], own.overlap, len(teeth), distinct, gain, curve)
 
 
 def doubts(spectrum: Spectrum, options: RippleOptions) -> list[str]:

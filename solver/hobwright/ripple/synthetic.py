@@ -79,10 +79,7 @@ def _surface(
     gear: InvoluteGear, spec: Synthetic, flank: Flank, teeth: Ints, roll: Floats, height: Floats, draw: int
 ) -> Floats:
     """Deviations indexed by [tooth, height, roll]; `draw` chooses the noise."""
-    if teeth.size * roll.size * height.size > limits.DEVIATION_POINTS:
-        raise InputError(
-            f"[deviations]: more than the limit of {limits.DEVIATION_POINTS:,} points; lower points"
-        )
+    _check_size(teeth.size * roll.size * height.size)
     index, height = (teeth - 1)[:, None, None], height[:, None]
     shaped = replace(gear, modifications=spec.form)
     pitch = spec.random_pitch_error * _random(spec, flank, _PITCH).standard_normal(gear.teeth)[index]
@@ -119,10 +116,7 @@ def synthetic_traces(gear: InvoluteGear, spec: Synthetic, flank: Flank) -> tuple
     heights = spec.profile_heights or (usual_level(gear, "profile"),)
     if max(heights) > gear.face_width:
         raise InputError(f"[deviations]: profile_heights exceed the face width of {gear.face_width:g} mm")
-    if 2 * gear.teeth * spec.points * (len(heights) + 1) > limits.DEVIATION_POINTS:
-        raise InputError(
-            f"[deviations]: more than the limit of {limits.DEVIATION_POINTS:,} points; lower points"
-        )
+    _check_size(2 * gear.teeth * spec.points * (len(heights) + 1))
     _check_sampling(gear, spec, flank)
     teeth = np.arange(1, gear.teeth + 1)
     levels: list[tuple[TraceKind, float]] = [("profile", height) for height in heights]
@@ -144,10 +138,14 @@ def synthetic_deviations(gear: InvoluteGear, spec: Synthetic) -> FlankDeviations
     height = np.linspace(*flank_extent(gear, "lead"), points)
     first = np.array([1])
     topographies = tuple(
-        Topography(1, flank, roll, height, _surface(gear, spec, flank, first, roll, height, 0)[0])
-        for flank in FLANKS
+        Topography(1, flank, roll, height, _surface(gear, spec, flank, first, roll, height, 0)[0]) for flank in FLANKS
     )
     return FlankDeviations(gear, traces, topographies)
+
+
+def _check_size(points: int) -> None:
+    if points > limits.DEVIATION_POINTS:
+        raise InputError(f"[deviations]: more than the limit of {limits.DEVIATION_POINTS:,} points; lower points")
 
 
 def _check_sampling(gear: InvoluteGear, spec: Synthetic, flank: Flank) -> None:

@@ -46,9 +46,7 @@ def tolerance(gear: InvoluteGear, name: str, quality_class: int, edition: str = 
         raise InputError(f'ISO 1328-1 has no edition {edition!r}; use "2013" or "1995"')
     classes = CLASSES[edition]
     if quality_class not in classes:
-        raise InputError(
-            f"ISO 1328-1:{edition} has no class {quality_class}; use {classes[0]} to {classes[-1]}"
-        )
+        raise InputError(f"ISO 1328-1:{edition} has no class {quality_class}; use {classes[0]} to {classes[-1]}")
     if reason := out_of_scope(gear, edition):
         raise InputError(f"{reason}; give the amount in µm in place of a class")
     formulas = _class_five_2013 if edition == "2013" else _class_five_1995

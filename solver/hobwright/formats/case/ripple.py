@@ -49,9 +49,7 @@ class RippleSection(Section):
             fit=self.fit,
             max_order=self.max_order,
             points=self.points,
-            ranges={
-                (flank, kind): (span[0], span[1]) for kind, span in spans.items() if span for flank in FLANKS
-            },
+            ranges={(flank, kind): (span[0], span[1]) for kind, span in spans.items() if span for flank in FLANKS},
             whole_overlap=self.whole_overlap,
             remove=self.remove,
             threshold=self.threshold,
