@@ -1,14 +1,67 @@
-def run() -> None:
-    raise NotImplementedError
+"""The commands that profile a tool and cut with it."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hobwright.cli.options import AsJson, CaseFile, Out
+
+Precision = Annotated[
+    int | None, typer.Option(metavar="DIGITS", help="Solve each root again with mpmath, to this many digits.")
+]
 
 
-def profile() -> None:
-    raise NotImplementedError
+class Notation(StrEnum):
+    text = "text"
+    latex = "latex"
+    markdown = "markdown"
 
 
-def cut() -> None:
-    raise NotImplementedError
+def run(case: CaseFile, as_json: AsJson = False, out: Out = None, precision: Precision = None) -> None:
+    """Profile the tool, cut the gear with it, and report.
+
+    Without --out, the files go into a folder named after the case.
+    """
+    from hobwright.cli.deliver import deliver, progress_bar
+    from hobwright.jobs.run import run_case
+    from hobwright.report.run import run_view
+
+    with progress_bar() as progress:
+        result = run_case(case, precision=precision, progress=progress)
+    deliver(result, run_view, as_json, out or Path(case.stem if case.suffix else f"{case.name}-results"))
 
 
-def derive() -> None:
-    raise NotImplementedError
+def profile(case: CaseFile, as_json: AsJson = False, out: Out = None, precision: Precision = None) -> None:
+    """The tool's exact profile, against the standard one."""
+    from hobwright.cli.deliver import deliver
+    from hobwright.jobs.profile import profile_tool
+    from hobwright.report.profile import profile_view
+
+    deliver(profile_tool(case, precision=precision), profile_view, as_json, out)
+
+
+def cut(case: CaseFile, as_json: AsJson = False, out: Out = None) -> None:
+    """The gear that a tool cuts, and its ripple."""
+    from hobwright.cli.deliver import deliver, progress_bar
+    from hobwright.jobs.cut import cut_gear
+    from hobwright.report.cut import cut_view
+
+    with progress_bar() as progress:
+        result = cut_gear(case, progress=progress)
+    deliver(result, cut_view, as_json, out)
+
+
+def derive(
+    variant: Annotated[str | None, typer.Argument(help="Such as left-positive-acute; all eight if left out.")] = None,
+    notation: Annotated[Notation, typer.Option("--format", case_sensitive=False)] = Notation.text,
+    latex: Annotated[bool, typer.Option("--latex", help="Short for --format latex.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """The equations of the eight variants."""
+    from hobwright.formats.output import json_text
+    from hobwright.jobs.derive import derive_equations
+
+    result = derive_equations(variant)
+    print(json_text(result.to_dict()) if as_json else getattr(result, Notation.latex if latex else notation)())

@@ -1,7 +1,12 @@
 """How the machine moves: feed, gashes and disturbances."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from typing import Literal
+
+import numpy as np
+
+from hobwright.types import Floats
 
 DisturbanceKind = Literal[
     "table_vibration",
@@ -35,11 +40,32 @@ class Disturbance:
 
 
 @dataclass(frozen=True)
+class Rake:
+    """The face that carries the cutting edges."""
+
+    angle: float = 0.0
+    """At the tool's tip, in degrees; positive is hooked."""
+    gash_lead: float | None = None
+    """Positive for a right hand; None runs along the axis."""
+
+    @property
+    def winding(self) -> float:
+        return 2 * math.pi / self.gash_lead if self.gash_lead else 0.0
+
+    def face_angle(self, radius: Floats, axial: Floats, tip_radius: float) -> Floats:
+        """The face's angle about the tool's axis. The tool cuts towards falling angles."""
+        angle = math.radians(self.angle)
+        lag = np.arcsin(np.clip(tip_radius * math.sin(angle) / radius, -1, 1)) - angle if angle else 0.0
+        return np.asarray(lag + self.winding * axial)
+
+
+@dataclass(frozen=True)
 class Process:
     feed: float | None = None
     """Axial mm for each turn of the table; None is infinitely fine."""
     climb: bool = True
     gashes: int | None = None
     """None is a continuous worm."""
+    rake: Rake = field(default_factory=Rake)
     tool_shift: float = 0.0
     disturbances: tuple[Disturbance, ...] = ()

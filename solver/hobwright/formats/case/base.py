@@ -14,7 +14,7 @@ _ANGLE = re.compile(
 )
 
 
-def _number(value: object) -> object:
+def parse_number(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("must be a number, not true or false")
     if isinstance(value, str):
@@ -34,7 +34,7 @@ def parse_angle(value: object) -> object:
     """
     match = _ANGLE.fullmatch(value.strip()) if isinstance(value, str) else None
     if match is None:
-        return _number(value)
+        return parse_number(value)
     degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in match.groups()[1:])
     if minutes >= 60 or seconds >= 60:
         raise ValueError("minutes and seconds must be below 60")
@@ -53,10 +53,10 @@ def case_path(value: object, info: ValidationInfo) -> Path:
     return path
 
 
-Number = Annotated[float, BeforeValidator(_number), Field(ge=-1e9, le=1e9)]
-Positive = Annotated[float, BeforeValidator(_number), Field(ge=1e-6, le=1e9)]
-NonNegative = Annotated[float, BeforeValidator(_number), Field(ge=0, le=1e9)]
-Whole = Annotated[int, BeforeValidator(_number)]
+Number = Annotated[float, BeforeValidator(parse_number), Field(ge=-1e9, le=1e9)]
+Positive = Annotated[float, BeforeValidator(parse_number), Field(ge=1e-6, le=1e9)]
+NonNegative = Annotated[float, BeforeValidator(parse_number), Field(ge=0, le=1e9)]
+Whole = Annotated[int, BeforeValidator(parse_number)]
 Angle = Annotated[float, BeforeValidator(parse_angle)]
 CasePath = Annotated[Path, BeforeValidator(case_path)]
 

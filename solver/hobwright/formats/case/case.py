@@ -87,10 +87,7 @@ def load_case(source: CaseSource) -> Case:
     path = None if isinstance(source, Mapping) else Path(source)
     inputs = [path] if path else []
     with in_file(path):
-        if isinstance(source, Mapping):
-            tables = dict(source)
-        else:
-            tables = parse_toml(read_text(Path(source), limits.CASE_BYTES))
+        tables = dict(source) if isinstance(source, Mapping) else parse_toml(read_text(Path(source), limits.CASE_BYTES))
         context = {"folder": path.parent if path else Path(), "inputs": inputs}
         try:
             case = Case.model_validate(tables, context=context)
@@ -111,11 +108,7 @@ def _explain(error: ValidationError) -> str:
     if first["type"] in ("model_type", "model_attributes_type"):
         text = "must be a table of keys"
     elif first["type"] == "tuple_type":
-        text = (
-            f"must be a list; write [[{key}]] above each table"
-            if isinstance(value, dict)
-            else "must be a list"
-        )
+        text = f"must be a list; write [[{key}]] above each table" if isinstance(value, dict) else "must be a list"
     text = text.replace("Input should be", "must be")
     if isinstance(value, dict):
         return f"[{key}]: {text}" if key else text

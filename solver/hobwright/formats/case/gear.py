@@ -4,6 +4,7 @@ import math
 from dataclasses import fields, replace
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from hobwright import limits
@@ -138,8 +139,10 @@ def _check(gear: InvoluteGear) -> None:
         return gear.base_half_angle - turn + math.atan(turn)
 
     if half_angle(tip) <= 0:
+        point = next((d for d in np.linspace(tip, root, 2001) if half_angle(d) > 0), root)
         raise ValueError(
-            f"the tooth is pointed below tip_diameter {tip:.3f}; lower tip_diameter or profile_shift"
+            f"the tooth is pointed at diameter {point:.2f}, below tip_diameter {tip:.3f}; "
+            "lower tip_diameter or profile_shift"
         )
     if half_angle(root) >= math.pi / gear.teeth:
         raise ValueError(f"the tooth space closes above root_diameter {root:.3f}; raise root_diameter")

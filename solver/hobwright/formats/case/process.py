@@ -15,7 +15,7 @@ class SetupSection(Section):
     center_distance: Positive | None = None
     swivel_angle: Annotated[Angle, Field(ge=-180, le=180)] | None = None
     rolling_diameter: Positive | None = None
-    points: Annotated[Whole, Field(ge=5, le=limits.PROFILE_POINTS)] = 101
+    points: Annotated[Whole, Field(ge=5, le=limits.PROFILE_POINTS)] = 121
     feed: Annotated[Number, Field(ge=0.001, le=100)] | None = None
     direction: Literal["climb", "conventional"] = "climb"
     tool_shift: Annotated[Number, Field(ge=-1000, le=1000)] = 0.0

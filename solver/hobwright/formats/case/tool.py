@@ -5,8 +5,18 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, ValidationInfo
 
 from hobwright import limits
-from hobwright.formats.case.base import Angle, NonNegative, Number, Positive, Section, Whole, case_path
+from hobwright.formats.case.base import (
+    Angle,
+    NonNegative,
+    Number,
+    Positive,
+    Section,
+    Whole,
+    case_path,
+    parse_number,
+)
 from hobwright.formats.case.gear import RackName
+from hobwright.geometry.setup import Hand, ToolKind
 
 
 def _profile_source(value: object, info: ValidationInfo) -> str:
@@ -18,15 +28,15 @@ def _profile_source(value: object, info: ValidationInfo) -> str:
 class ToolSection(Section):
     exclusive = (("lead", "helix_angle"),)
 
-    kind: Literal["hob", "grinding_worm", "shaving_cutter", "shaper_cutter"] = "hob"
-    hand: Literal["left", "right"] | None = None
+    kind: ToolKind | None = None
+    hand: Hand | None = None
     starts: Annotated[Whole, Field(ge=1, le=limits.STARTS)] | None = None
-    lead: Positive | None = None
+    lead: Annotated[float, Field(ge=1e-3, allow_inf_nan=True), BeforeValidator(parse_number)] | None = None
     helix_angle: Annotated[Angle, Field(ge=-60, le=60)] | None = None
     pitch_diameter: Annotated[Positive, Field(le=10_000)] | None = None
     gashes: Annotated[Whole, Field(ge=1, le=200)] | None = None
     profile: Annotated[str, BeforeValidator(_profile_source)] = "exact"
-    flank_form: Literal["ZA", "ZN", "ZI"] = "ZA"
+    flank_form: Literal["ZA", "ZN", "ZI"] | None = None
     basic_rack: RackName | None = None
     tip_radius: NonNegative | None = None
     topping: bool | None = None

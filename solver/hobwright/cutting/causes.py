@@ -1,0 +1,110 @@
+"""What in a process would put an order on the flanks."""
+
+import math
+from dataclasses import dataclass
+
+from hobwright.geometry.gear import InvoluteGear
+from hobwright.geometry.process import VIBRATIONS, Process
+from hobwright.geometry.setup import Tool
+from hobwright.types import TraceKind
+
+_FAINTEST_MARK = 0.02
+"""µm; shallower feed marks are not named as a cause."""
+
+
+def _harmonic(name: str, multiple: int) -> str:
+    return name if multiple == 1 else f"{name}, harmonic {multiple}"
+
+
+@dataclass(frozen=True)
+class Causes:
+    gear: InvoluteGear
+    tool: Tool
+    process: Process
+    exact_tool: bool
+    measured: bool
+    """A real machine may have faults that the case does not list."""
+
+    @property
+    def generating_order(self) -> float | None:
+        """z·i / (z₀·cos²βb): the flats follow the helix, so they lie closer on a profile than the cuts do in time."""
+        return self._cuts / math.cos(self.gear.beta_b) ** 2 if self.process.gashes else None
+
+    @property
+    def _cuts(self) -> float:
+        """z·i / z₀, the order from tooth to tooth."""
+        return self.gear.teeth * (self.process.gashes or 0) / self.tool.starts
+
+    def explain(self, order: int, kind: TraceKind) -> list[str]:
+        """Direct causes; only failing those, the sources of which `order` is a sideband."""
+        direct = [*self._vibrations(order), *self._generating_cuts(order), *self._tool(order)]
+        if direct:
+            return direct
+        weaker = [*self._feed(order, kind), *self._sidebands(order)]
+        if order % self.gear.teeth == 0 and (self.measured or not self.exact_tool):
+            weaker.append("the tool's profile or setting, alike on every tooth")
+        return weaker
+
+    def _labels(self, *kinds: str) -> list[str]:
+        return [item.label for item in self.process.disturbances if item.kind in kinds]
+
+    def _vibrations(self, order: int) -> list[str]:
+        found = [
+            f"{item.label} at order {item.order:.6g}"
+            for item in self.process.disturbances
+            if item.kind in VIBRATIONS and abs(order - item.order) < 1
+        ]
+        if order == 1:
+            found += self._labels("workpiece_runout") or ["workpiece runout"] * self.measured
+        return found
+
+    def _generating_cuts(self, order: int) -> list[str]:
+        base, teeth = self.generating_order, self.gear.teeth
+        if not base or not (multiple := round(order / base)):
+            return []
+        in_step = abs(math.remainder(order - multiple * self._cuts, teeth)) < 1
+        return [_harmonic("generating cuts", multiple)] * (in_step and abs(order - multiple * base) < teeth - 1)
+
+    def _tool(self, order: int) -> list[str]:
+        base = self.gear.teeth / self.tool.starts
+        multiple = round(order / base)
+        if not multiple or abs(order - multiple * base) >= 1:
+            return []
+        found = []
+        faults = self._labels("tool_runout", "tool_wobble") or ["runout or wobble"] * self.measured
+        if faults and multiple <= 3:
+            found.append(f"{_harmonic('tool rotation', multiple)}: {', '.join(faults)}")
+        if multiple % self.tool.starts and (self.measured or self._labels("thread_pitch_error")):
+            found.append(f"starts: pitch error between the {self.tool.starts} threads")
+        return found
+
+    def _feed(self, order: int, kind: TraceKind) -> list[str]:
+        """The marks advance by one feed in a revolution, so their orders lie just beside the mesh orders."""
+        feed, gear = self.process.feed, self.gear
+        if not feed or 1000 * feed**2 * math.sin(gear.alpha_n) / (8 * self.tool.pitch_radius) < _FAINTEST_MARK:
+            return []
+        beside = abs(math.remainder(order, gear.teeth))
+        if kind == "lead" and gear.twist:
+            along_lead = 2 * math.pi / (feed * abs(gear.twist))
+            multiple = round(order / along_lead)
+            if multiple and beside == abs(math.remainder(multiple, gear.teeth)):
+                return [_harmonic("feed marks", multiple)]
+        return ["feed marks"] if 0 < beside <= 4 else []
+
+    def _sidebands(self, order: int) -> list[str]:
+        teeth = self.gear.teeth
+        sources = [(item.label, item.order) for item in self.process.disturbances if item.kind in VIBRATIONS]
+        sources += [(label, 1) for label in self._labels("workpiece_runout")]
+        sources += [(label, teeth / self.tool.starts) for label in self._labels("tool_runout", "tool_wobble")]
+        if self._cuts:
+            sources.append(("generating cuts", self._cuts))
+        found = [
+            f"sideband of {label}"
+            for label, base in sources
+            if min(abs(math.remainder(order + sign * base, teeth)) for sign in (1, -1)) < 0.75
+        ]
+        return found or [
+            _harmonic(label, round(order / base))
+            for label, base in sources
+            if 2 <= round(order / base) <= 3 and abs(math.remainder(order, base)) < 0.75
+        ]

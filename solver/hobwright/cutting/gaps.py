@@ -1,0 +1,38 @@
+"""How far a point on the tool's side stands clear of its profile, in mm; negative inside the tool."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hobwright.geometry.distance import Polyline
+from hobwright.geometry.tool_profile import ToolProfile
+from hobwright.types import Flank, Floats
+
+Gap = Callable[[Floats, Floats, Floats], Floats]
+"""Of the radius, the phase, and the phase of a profile point near which to look."""
+
+
+def flank_gap(profile: ToolProfile, flank: Flank, scale: float) -> Gap:
+    """Measured in phase, times `scale`: quick, and exact for a point that moves on its circle."""
+    first, last = profile.crest
+    sign, nodes = (1, slice(first + 1)) if flank == "left" else (-1, slice(None, last - 1, -1))
+    radii, phases = np.maximum.accumulate(profile.radius[nodes]), profile.phase[nodes]
+    # Above the tip the gap opens at once.
+    radii, phases = np.r_[radii, radii[-1] + 1], np.r_[phases, phases[-1] + sign * 10 * profile.tool.period]
+    return lambda radius, phase, near: sign * scale * (np.interp(radius, radii, phases) - phase)
+
+
+def normal_gap(profile: ToolProfile) -> Gap:
+    """Measured along the profile's normal: good on the tip too."""
+    tool = profile.tool
+    scale = tool.normal_scale(profile.tip_radius)
+    phases = np.r_[profile.phase[:-1] - tool.period, profile.phase[:-1], profile.phase + tool.period]
+    line = Polyline(phases * scale + 1j * np.r_[profile.radius[:-1], profile.radius[:-1], profile.radius])
+    path, reach = np.r_[0, np.cumsum(line.lengths)], tool.normal_pitch / 5
+
+    def gap(radius: Floats, phase: Floats, near: Floats) -> Floats:
+        middle = np.interp(near, phases, path)
+        low, high = (np.searchsorted(path, middle + end).clip(1, len(path) - 1) - 1 for end in (-reach, reach))
+        return -line.distance(phase * scale + 1j * radius, low, high)[0]
+
+    return gap

@@ -1,0 +1,153 @@
+"""One whole pitch of the generated outline: root, fillet, undercut, flanks and tip."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from hobwright.cutting.generation import Boundary, Side
+from hobwright.errors import InputError
+from hobwright.geometry.setup import Setup
+from hobwright.geometry.tool_profile import ToolProfile
+from hobwright.types import Bools, Complexes, Floats, Ints
+
+CHORD_ERROR = 5e-5
+"""mm by which the chords between an outline's points may miss it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Pitch:
+    """Counter-clockwise; the point after the last is the first, turned by one pitch."""
+
+    boundary: Boundary
+    cut: Bools
+    """False on the blank's own surface."""
+    tip_radius: float
+    pointed: bool
+
+    @property
+    def points(self) -> Complexes:
+        return np.asarray(self.boundary.radius * np.exp(1j * self.boundary.polar_angle))
+
+
+def _joined(parts: list[Boundary]) -> Boundary:
+    return Boundary(*(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(Boundary)))
+
+
+def picked(boundary: Boundary, index: Ints | Bools | slice) -> Boundary:
+    return Boundary(*(getattr(boundary, field.name)[index] for field in fields(Boundary)))
+
+
+def first_change(holds: Callable[[Floats], Bools], low: float, high: float, rounds: int = 5) -> float:
+    """The last value from `low` towards `high` up to which a condition holds throughout."""
+    for _ in range(rounds):
+        values = np.linspace(low, high, 17)
+        fails = ~holds(values)
+        if not fails.any():
+            return high
+        index = int(np.argmax(fails))
+        if index == 0:
+            return low
+        low, high = float(values[index - 1]), float(values[index])
+    return low
+
+
+def _lobes(setup: Setup, profile: ToolProfile, blank: float, resolution: int) -> list[tuple[Side, Side]]:
+    """The profile's separate crests; an ordinary tool tooth has one."""
+    radius, rise = profile.radius, profile.tool.normal_pitch * 2e-5
+    feet, low, high, rising = [0], 0, 0, True
+    for index, value in enumerate(radius.tolist()):
+        if rising:
+            high = index if value > radius[high] else high
+            if value < radius[high] - rise:
+                rising, low = False, index
+        else:
+            low = index if value < radius[low] else low
+            if value > radius[low] + rise:
+                feet.append(low)
+                rising, high = True, index
+    lobes = []
+    for start, end in zip(feet, [*feet[1:], len(radius) - 1], strict=True):
+        top = start + np.flatnonzero(radius[start : end + 1] >= radius[start : end + 1].max() - rise / 1000)
+        if setup.center_distance - radius[top[0]] < blank - rise:
+            lobes.append(
+                (
+                    Side(setup, profile, start, top[0], resolution),
+                    Side(setup, profile, end, top[-1], resolution),
+                )
+            )
+    if not lobes:
+        raise InputError("the tool does not reach the blank; lower setup.center_distance or check tool.profile")
+    return lobes
+
+
+def _flank(side: Side, top: float, step: float, error: float) -> Boundary:
+    """From the bottom up, with levels added until the chords fit."""
+    levels = side.bottom + (top - side.bottom) * (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
+    flank = side.cut(levels)
+    for _ in range(5):
+        chords = np.diff(flank.radius * np.exp(1j * flank.polar_angle))
+        length = np.abs(chords)
+        bend = np.abs(np.angle(chords[1:] * chords[:-1].conj())) / np.maximum(length[1:] + length[:-1], 1e-12)
+        sag = np.maximum(np.r_[0, bend], np.r_[bend, 0]) * length**2 / 4
+        pieces = np.ceil(np.maximum(np.sqrt(sag / error), length / step)).astype(int).clip(1, 8)
+        pieces[length < 10 * error] = 1
+        if pieces.max() == 1:
+            break
+        added = [
+            np.linspace(flank.radius[i], flank.radius[i + 1], pieces[i] + 1)[1:-1] for i in np.flatnonzero(pieces > 1)
+        ]
+        flank = _joined([flank, side.cut(np.concatenate(added))])
+        flank = picked(flank, np.argsort(flank.radius))
+    return flank
+
+
+def _land(setup: Setup, profile: ToolProfile, radius: float, start: float, end: float, step: float) -> Boundary:
+    """An arc about the axis, without its ends."""
+    angle = np.linspace(start, end, max(int(np.ceil((end - start) * radius / step)), 1) + 1)[1:-1]
+    phase = (angle / setup.ratio - profile.phase[0]) % profile.tool.period + profile.phase[0]
+    zero = np.zeros(len(angle))
+    return Boundary(zero + radius, angle, zero, zero, phase, np.interp(phase, profile.phase, profile.radius))
+
+
+def tooth_top(right: Side, left: Side, turn: float, blank: float) -> float:
+    """The radius up to which a tooth stands between two sides; `right` cuts `turn` further back."""
+
+    def stands(rho: Floats) -> Bools:
+        return np.asarray(right.cut(rho).polar_angle - turn < left.cut(rho).polar_angle)
+
+    return first_change(stands, max(right.bottom, left.bottom), blank * (1 - 1e-9))
+
+
+def generate_pitch(setup: Setup, profile: ToolProfile, blank: float, resolution: int = 1) -> Pitch:
+    lobes, pitch = _lobes(setup, profile, blank, resolution), 2 * np.pi / setup.teeth
+    while True:
+        tops = [tooth_top(lobes[i - 1][1], lobes[i][0], pitch * (i == 0), blank) for i in range(len(lobes))]
+        drowned = [i for i, top in enumerate(tops) if top <= max(lobes[i - 1][1].bottom, lobes[i][0].bottom)]
+        if not drowned:
+            break
+        if len(lobes) == 1:
+            raise InputError("the tool cuts the teeth away; check tool.profile, tool.lead and the swivel_angle")
+        # A crest that works wholly inside its neighbour's cut leaves no trace.
+        del lobes[max(drowned[0] - 1, drowned[0], key=lambda i: lobes[i][0].bottom)]
+    error = CHORD_ERROR / resolution**2
+    step = min(pitch * blank / 100 / resolution, np.sqrt(8 * error * lobes[0][0].bottom))
+    rising = [_flank(lobes[i - 1][1], top, step, error) for i, top in enumerate(tops)]
+    rising[0] = replace(rising[0], polar_angle=rising[0].polar_angle - pitch)
+    parts = []
+    for i, (left, _) in enumerate(lobes):
+        falling = picked(_flank(left, tops[i], step, error), slice(None, None, -1))
+        root_end = rising[i + 1].polar_angle[0] if i + 1 < len(lobes) else rising[0].polar_angle[0] + pitch
+        tip = _land(setup, profile, tops[i], rising[i].polar_angle[-1], falling.polar_angle[0], step)
+        parts += [
+            rising[i],
+            tip,
+            falling,
+            _land(setup, profile, left.bottom, falling.polar_angle[-1], root_end, step),
+        ]
+    whole = _joined(parts)
+    points = whole.radius * np.exp(1j * whole.polar_angle)
+    whole = picked(whole, np.abs(np.diff(np.r_[points, points[0] * np.exp(1j * pitch)])) > error / 10)
+    cut = whole.radius + whole.tool_radius > setup.center_distance - 2 * CHORD_ERROR
+    highest = int(np.argmax(tops))
+    return Pitch(whole, cut, tops[highest], tops[highest] < blank - 1e-3 and not len(parts[4 * highest + 1].radius))

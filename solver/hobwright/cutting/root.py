@@ -1,0 +1,88 @@
+"""The root that a tool leaves: its diameter, the fillet, where the flank begins, and any undercut."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hobwright.cutting.generation import Side
+from hobwright.cutting.pitch import first_change
+from hobwright.geometry.distance import OutlineDistance
+from hobwright.geometry.tool_profile import ToolProfile
+from hobwright.types import Bools, Complexes, Floats
+
+UNDERCUT_FROM = 5e-4
+"""mm inside the outline from which a cut counts as undercut."""
+
+
+@dataclass(frozen=True, eq=False)
+class Root:
+    diameter: float
+    form_diameter: float
+    """Where the tool's flank takes over from its tip; the greater of the two flanks'."""
+    fillet_radius: float | None
+    """The least radius of curvature of the fillet; None if there is no fillet."""
+    undercut: float
+    """How far the fillet lies inside the finished outline, in mm."""
+    undercut_diameter: float | None
+    """Up to which it does."""
+    fillets: tuple[Complexes, ...]
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "root_diameter": self.diameter,
+            "form_diameter": self.form_diameter,
+            "fillet_radius": self.fillet_radius,
+            "undercut": 1000 * self.undercut,
+            "undercut_diameter": self.undercut_diameter,
+        }
+
+
+def form_radius(side: Side, flank_end: float, top: float) -> float:
+    """The least radius above which the tool's flank, not its tip, cuts deepest."""
+    return first_change(lambda rho: side.cut(rho).tool_radius <= flank_end, top, side.bottom, rounds=4)
+
+
+def _least_radius(points: Complexes) -> float | None:
+    before, after = points[1:-1] - points[:-2], points[2:] - points[1:-1]
+    hollow = -2 * (after * before.conj()).imag / np.abs(before * after * (before + after))
+    return float(1 / hollow.max()) if hollow.max() > 0 else None
+
+
+def _points(side: Side, rho: Floats) -> Complexes:
+    return np.asarray(rho * np.exp(1j * side.cut(rho).polar_angle))
+
+
+def _undercut(side: Side, fillet: Complexes, finished: OutlineDistance) -> tuple[float, float] | None:
+    """Its depth, and the radius at which it ends."""
+    inside = -finished(fillet)
+    # Neither a deeper root nor a thinner tooth is an undercut.
+    depths, level = inside * (np.array(finished.nearest_parts(fillet)) != "root"), max(inside[-1], 0)
+    if depths.max() < level + UNDERCUT_FROM:
+        return None
+
+    def cuts_in(rho: Floats) -> Bools:
+        return np.asarray(-finished(_points(side, rho)) > level + UNDERCUT_FROM / 10)
+
+    return float(depths.max()), first_change(cuts_in, abs(fillet[np.argmax(depths)]), abs(fillet[-1]), rounds=3)
+
+
+def find_root_shape(
+    sides: tuple[Side, Side], profile: ToolProfile, top: float, finished: OutlineDistance, base_radius: float = 0.0
+) -> Root:
+    """`top` is the radius up to which the flanks are cut. No involute starts inside `base_radius`."""
+    forms = [form_radius(side, end, top) for side, end in zip(sides, profile.flank_ends, strict=True)]
+    fillets = {
+        side: _points(side, side.bottom + (form - side.bottom) * np.linspace(0, 1, 33) ** 2)
+        for side, form in zip(sides, forms, strict=True)
+        if form - side.bottom > 1e-3 * (top - side.bottom)
+    }
+    radii = [radius for side, fillet in fillets.items() if (radius := _least_radius(fillet[:: side.outwards]))]
+    undercuts = [found for side, fillet in fillets.items() if (found := _undercut(side, fillet, finished))]
+    return Root(
+        diameter=2 * sides[0].bottom,
+        form_diameter=2 * max(*forms, base_radius),
+        fillet_radius=min(radii, default=None),
+        undercut=max((depth for depth, _ in undercuts), default=0.0),
+        undercut_diameter=max((2 * float(radius) for _, radius in undercuts), default=None),
+        fillets=tuple(fillets.values()),
+    )

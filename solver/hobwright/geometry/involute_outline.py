@@ -1,0 +1,112 @@
+"""The transverse outline of an involute gear, with no fillet: the tool's tip decides that."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hobwright.errors import InputError
+from hobwright.geometry.gear import InvoluteGear
+from hobwright.geometry.outline import Outline, Segment, arc, line, mirrored
+from hobwright.types import Complexes, Floats
+
+
+@dataclass(frozen=True)
+class Chamfer:
+    """The radial height of a tip chamfer, and the normal pressure angle of the tool edge that cuts it."""
+
+    height: float
+    angle: float
+
+
+def flank_angle(gear: InvoluteGear, roll: ArrayLike) -> Floats:
+    """Polar angle of the left design flank at the radius of `roll`; the right flank's is its negative."""
+    turn = np.asarray(roll, dtype=float) / gear.base_radius
+    modification = gear.profile_modification(roll) / 1000 / gear.base_radius
+    return np.asarray(gear.base_half_angle - turn + np.arctan(turn) + modification)
+
+
+def _flank(gear: InvoluteGear, low: float, high: float) -> Segment:
+    """The left flank from the roll length `high` down to `low`, in equal steps of arc length."""
+    base = gear.base_radius
+    # Between its joints every modification is a parabola at most.
+    middle, half = (high + low) / 2, (high - low) / 2
+    below, at, above = gear.profile_modification([low, middle, high]) / 1000
+    slope, bend = (above - below) / (2 * half), (above - 2 * at + below) / half**2
+
+    def curve(t: Floats) -> tuple[Complexes, Complexes]:
+        roll = np.sqrt(high**2 * (1 - t) + low**2 * t)
+        point = np.hypot(base, roll) * np.exp(1j * flank_angle(gear, roll))
+        rate = slope + bend * (roll - middle)
+        lean = np.arctan2(rate, roll / base * (1 - rate)) - np.arctan(roll / base)
+        return point, -point / np.abs(point) * np.exp(1j * lean)
+
+    return Segment("left_flank", curve)
+
+
+def _chamfer(gear: InvoluteGear, chamfer: Chamfer, start: float, end: float) -> Segment:
+    """The steeper involute that a straight chamfering edge cuts, from the radius `end` down to `start`."""
+    base = gear.pitch_radius * math.cos(math.atan(math.tan(math.radians(chamfer.angle)) / math.cos(gear.beta)))
+    first = math.acos(base / start)
+    offset = float(flank_angle(gear, gear.roll_at(2 * start))) + math.tan(first) - first
+
+    def curve(t: Floats) -> tuple[Complexes, Complexes]:
+        radius = end + (start - end) * t
+        pressure = np.arccos(base / radius)
+        spoke = np.exp(1j * (offset - np.tan(pressure) + pressure))
+        return radius * spoke, -spoke * np.exp(-1j * pressure)
+
+    return Segment("chamfer", curve)
+
+
+def _left_side(gear: InvoluteGear, chamfer: Chamfer | None, tip: float) -> list[Segment]:
+    mods = gear.modifications
+    start = gear.tip_diameter / 2 - chamfer.height if chamfer else tip
+    low, high = gear.roll_at(gear.root_diameter), gear.roll_at(2 * start)
+    joints = {gear.tip_roll - mods.tip_relief_length} if mods.tip_relief else set()
+    joints |= {gear.form_roll + mods.root_relief_length} if mods.root_relief else set()
+    rolls = [high]
+    for joint in sorted(joints, reverse=True):
+        if low + 1e-6 < joint < rolls[-1] - 1e-6:
+            rolls.append(joint)
+    side = [_chamfer(gear, chamfer, start, tip)] if chamfer else []
+    side += [_flank(gear, lower, upper) for upper, lower in pairwise([*rolls, low])]
+    if gear.root_diameter / 2 < gear.base_radius - 1e-9:
+        spoke = complex(np.exp(1j * flank_angle(gear, 0.0)))
+        side.append(line("left_flank", gear.base_radius * spoke, gear.root_diameter / 2 * spoke))
+    return side
+
+
+def _angle_at(segment: Segment, t: float) -> float:
+    return float(np.angle(segment.curve(np.array(t))[0]))
+
+
+def involute_outline(gear: InvoluteGear, chamfer: Chamfer | None = None, clearance: float = 0.0) -> Outline:
+    """Below the base circle the flank is radial.
+
+    `clearance` carries the flanks past the tip, as far as they leave a land: the shape that a tool must
+    clear if it is not to top the gear.
+    """
+    tip = gear.tip_diameter / 2
+    if chamfer and chamfer.angle <= gear.pressure_angle:
+        raise InputError("tool.chamfer_angle must exceed the gear's pressure angle; raise it")
+    if chamfer and 2 * (tip - chamfer.height) <= gear.diameter_at((gear.form_roll + gear.tip_roll) / 2):
+        raise InputError("tool.chamfer_height takes over half of the flank; lower it")
+    side = _left_side(gear, chamfer, tip)
+    land = _angle_at(side[0], 0)
+    if land <= 0:
+        key = "tool.chamfer_height" if chamfer else "gear.tip_relief"
+        raise InputError(f"{key} makes the tooth pointed below its tip; lower it, or lower gear.tip_diameter")
+    if clearance:
+        raised = _angle_at(_left_side(gear, chamfer, tip + clearance)[0], 0)
+        tip += clearance * min(1.0, 0.95 * land / (land - raised)) if raised < land else clearance
+        side = _left_side(gear, chamfer, tip)
+        land = _angle_at(side[0], 0)
+    foot = _angle_at(side[-1], 1)
+    if foot >= math.pi / gear.teeth:
+        raise InputError("the tooth space closes above the root; raise gear.root_diameter or thin the tooth")
+    side.append(arc("root", 0, gear.root_diameter / 2, foot, math.pi / gear.teeth))
+    segments = (*map(mirrored, reversed(side)), arc("tip", 0, tip, -land, land), *side)
+    return Outline(gear.teeth, segments, gear.twist)

@@ -1,0 +1,35 @@
+"""Refining many maxima at once, without derivatives."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hobwright.types import Floats, Ints
+
+_STEPS = np.array([-2, -1, 1, 2]) / 3
+
+
+def refine_maxima(
+    function: Callable[[Floats], Floats], at: Floats, value: Floats, width: Floats | float, rounds: int
+) -> tuple[Floats, Floats]:
+    """Narrow each bracket `at` ± `width` to a third in every round; a kink at the top does no harm.
+
+    `function` gets the trial arguments along one more axis at the end.
+    """
+    for _ in range(rounds):
+        trials = at[..., None] + np.asarray(width)[..., None] * _STEPS
+        values = function(trials)
+        best = np.argmax(values, axis=-1)[..., None]
+        top = np.take_along_axis(values, best, -1)[..., 0]
+        at = np.where(top > value, np.take_along_axis(trials, best, -1)[..., 0], at)
+        value, width = np.maximum(top, value), width / 3
+    return at, value
+
+
+def highest_peaks(values: Floats, count: int) -> Ints:
+    """Indices of the `count` highest local maxima along the last axis; the highest fills in for missing ones."""
+    edge = np.full((*values.shape[:-1], 1), -np.inf)
+    padded = np.concatenate([edge, values, edge], axis=-1)
+    peaks = np.where((values >= padded[..., :-2]) & (values > padded[..., 2:]), values, -np.inf)
+    order = np.argsort(-peaks, axis=-1)[..., :count]
+    return np.where(np.take_along_axis(peaks, order, -1) > -np.inf, order, order[..., :1])

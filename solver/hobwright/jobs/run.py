@@ -1,0 +1,47 @@
+"""The main job, from the gear to its tool, the gear as cut and its mesh: `hobwright run`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hobwright.errors import in_file
+from hobwright.formats.case.case import CaseSource, load_case
+from hobwright.jobs.cut import CutResult, cut_design
+from hobwright.jobs.design import Design
+from hobwright.jobs.profile import ProfileResult, profile_design
+from hobwright.types import Progress, silent
+
+if TYPE_CHECKING:
+    from hobwright.jobs.mesh import MeshResult
+
+
+@dataclass(frozen=True, eq=False)
+class RunResult:
+    name: str
+    warnings: tuple[str, ...]
+    inputs: tuple[Path, ...]
+    profile: ProfileResult
+    cut: CutResult
+    mesh: "MeshResult | None"
+    """None without a [mate]."""
+
+    def to_dict(self) -> dict[str, object]:
+        mesh = self.mesh.to_dict() if self.mesh else {}
+        return {**self.profile.to_dict(), **self.cut.to_dict(), **mesh, "warnings": self.warnings}
+
+
+def run_case(case: CaseSource, *, precision: int | None = None, progress: Progress = silent) -> RunResult:
+    """Profile the tool, compare it with the standard one, cut the gear, and with a mate solve its mesh."""
+    loaded = load_case(case)
+    with in_file(loaded.path):
+        design = Design(loaded)
+        profile, cut, mesh = profile_design(design, precision), cut_design(design, progress), None
+        warnings, inputs = profile.warnings + cut.warnings, loaded.inputs
+        if loaded.mate and loaded.mesh is None:
+            warnings += ("the case has a [mate] but no [mesh] table with a torque, so the mesh is not solved",)
+        elif loaded.mesh:
+            from hobwright.jobs.mesh import solve_case
+
+            mesh = solve_case(loaded, "cut", progress)
+            warnings, inputs = warnings + mesh.warnings, mesh.inputs
+    return RunResult(loaded.name, tuple(dict.fromkeys(warnings)), inputs, profile, cut, mesh)

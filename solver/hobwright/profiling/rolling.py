@@ -1,0 +1,67 @@
+"""Choosing the rolling circle of a part that has no reference circle."""
+
+import math
+
+import numpy as np
+
+from hobwright.errors import InputError
+from hobwright.geometry.outline import Outline
+from hobwright.geometry.search import refine_maxima
+from hobwright.geometry.setup_plan import SetupRequest, plan_setup
+from hobwright.profiling.limit import find_limit
+from hobwright.profiling.points import reachable_samples
+from hobwright.profiling.sampling import Samples, sample_outline
+from hobwright.types import Floats
+
+_USUAL_PRESSURE_ANGLE = math.radians(20)
+
+
+def _on_flanks(samples: Samples) -> Floats:
+    return np.isin(samples.parts, ("left_flank", "right_flank")).astype(float)
+
+
+def involute_rolling_radius(outline: Outline) -> float | None:
+    """Where most of both flanks is one involute: the radius at which its normal pressure angle is 20°."""
+    samples = sample_outline(outline, 201)
+    root, tip = outline.radii
+    # Every normal of an involute passes the axis at the base radius.
+    lever = np.abs((samples.points.conj() * samples.tangents).real)[_on_flanks(samples) > 0]
+    if not len(lever):
+        return None
+    base = float(np.median(lever[lever >= np.quantile(lever, 0.3)]))
+    if np.mean(np.abs(lever - base) < 0.04 * (tip - root)) < 0.55:
+        return None
+    radius = base
+    for _ in range(20):
+        radius = base * math.hypot(1, math.tan(_USUAL_PRESSURE_ANGLE) * math.hypot(1, outline.twist * radius))
+    return radius if root < radius < tip else None
+
+
+def best_rolling_radius(request: SetupRequest, outline: Outline) -> float:
+    """The radius that leaves the least flank unreachable; among equals, the least of the rest, then the middle."""
+    samples = sample_outline(outline, 601)
+    steps = np.abs(np.diff(samples.points))
+    weights = (np.r_[steps, 0] + np.r_[0, steps]) * (_on_flanks(samples) + 1e-3)
+    errors: list[InputError] = []
+
+    def reached(radius: float) -> float:
+        try:
+            limit = find_limit(plan_setup(request, outline, radius), outline)
+        except InputError as error:
+            errors.append(error)
+            return -math.inf
+        return float(weights @ reachable_samples(limit, samples))
+
+    root, tip = outline.radii
+    radii = np.linspace(root, tip + (tip - root) / 2, 13)
+    scores = np.array([reached(radius) for radius in radii])
+    if len(errors) == len(radii):
+        raise errors[len(radii) // 2]
+    ties = np.flatnonzero(scores == scores.max())
+    best = ties[len(ties) // 2]
+    if len(ties) > 2:
+        return float(radii[best])
+    radius, _ = refine_maxima(
+        np.vectorize(reached, otypes=[float]), radii[best, None], scores[best, None], radii[1] - radii[0], 4
+    )
+    return float(radius[0])

@@ -1,0 +1,100 @@
+"""Every tangency of every outline point, found at once.
+
+The unknown is the polar angle at which the point stands in the machine when it is touched. Unlike the
+ellipse axis a, that angle has no extremum at the pitch point and stays finite at any swivel.
+"""
+
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+from scipy.optimize.elementwise import find_root
+
+from hobwright.geometry.setup import Setup
+from hobwright.profiling import kernels
+from hobwright.types import Bools, Complexes, Floats, Ints
+
+# Either residual is a trigonometric polynomial of degree two at most, so this grid sees all its extrema.
+SCAN = np.linspace(-np.pi / 2, np.pi / 2, 26)
+
+
+@dataclass(frozen=True, eq=False)
+class Contacts:
+    """One entry for each root, in the order of their points."""
+
+    owner: Ints
+    """The index of the outline point."""
+    angle: Floats
+    height: Floats
+    radius: Floats
+    phase: Floats
+    tangent: Complexes
+    """Of the tool's profile, as phase + i·radius, for travel along the outline."""
+
+    def __getitem__(self, chosen: Bools | Ints) -> Self:
+        return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+
+def polar_rates(points: Complexes, tangents: Complexes) -> tuple[Floats, Floats, Floats]:
+    """ρ₀, and the rates of ρ and φ along the outline."""
+    relative = tangents / points
+    radius = np.abs(points)
+    return radius, relative.real * radius, relative.imag
+
+
+def residual(setup: Setup, angle: Any, radius: Any, radius_rate: Any, angle_rate: Any) -> Any:
+    kernel = kernels.section_tangency if setup.in_plane else kernels.envelope_tangency
+    x, y = radius * np.cos(angle), radius * np.sin(angle)
+    return kernel(x, y, radius, radius_rate, angle_rate, *setup.symbols)
+
+
+def _brackets(setup: Setup, outline: tuple[Floats, ...]) -> tuple[Ints, Floats, Floats]:
+    values = residual(setup, SCAN, *(column[:, None] for column in outline))
+    grid = np.tile(SCAN, (len(values), 1))
+    # Two close roots can hide between nodes, so a node next to a dip towards zero moves onto the dip.
+    size, positive = np.abs(values), values > 0
+    dips = (size[:, 1:-1] <= size[:, :-2]) & (size[:, 1:-1] < size[:, 2:])
+    row, node = np.nonzero(dips & (positive[:, :-2] == positive[:, 1:-1]) & (positive[:, 2:] == positive[:, 1:-1]))
+    if len(row):
+        node = node + 1
+        angle, spacing = SCAN[node], SCAN[1] - SCAN[0]
+        rows = [column[row] for column in outline]
+        for step in (spacing, 1e-2, 1e-4):
+            before, at, after = residual(setup, angle + np.array([[-step], [0], [step]]), *rows)
+            bend = before - 2 * at + after
+            angle = angle - step / 2 * (after - before) / np.where(bend == 0, np.inf, bend)
+            angle = np.clip(angle, SCAN[node] - 0.99 * spacing, SCAN[node] + 0.99 * spacing)
+        grid[row, node], positive[row, node] = angle, residual(setup, angle, *rows) > 0
+    row, node = np.nonzero(positive[:, 1:] != positive[:, :-1])
+    return row, grid[row, node], grid[row, node + 1]
+
+
+def reduce_contacts(
+    setup: Setup, points: Complexes, tangents: Complexes, owner: Ints, angle: Floats, height: Floats
+) -> Contacts:
+    """Carry the points `owner`, standing at `angle` and `height`, into the tool's section."""
+    outline = polar_rates(points[owner], tangents[owner])
+    x, y = outline[0] * np.cos(angle), outline[0] * np.sin(angle)
+    orbit = np.angle(points[owner]) + setup.twist * height - angle
+    radius, phase, radius_rate, phase_rate = kernels.reduction(x, y, height, orbit, *outline, *setup.symbols)
+    return Contacts(owner, angle, height, radius, phase, phase_rate + 1j * radius_rate)
+
+
+def find_contacts(setup: Setup, points: Complexes, tangents: Complexes) -> Contacts:
+    outline = polar_rates(points, tangents)
+    owner, low, high = _brackets(setup, outline)
+    rows = tuple(column[owner] for column in outline)
+    angle, height = np.zeros(len(owner)), np.zeros(len(owner))
+    if len(owner):
+        found = find_root(
+            lambda *arguments: residual(setup, *arguments),
+            (low, high),
+            args=rows,
+            tolerances={"xatol": 1e-15},
+        )
+        angle = np.asarray(found.x)
+    if not setup.in_plane:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            height = kernels.contact_height(rows[0] * np.cos(angle), rows[0] * np.sin(angle), *rows, *setup.symbols)
+    finite = np.isfinite(angle + height)
+    return reduce_contacts(setup, points, tangents, owner[finite], angle[finite], height[finite])

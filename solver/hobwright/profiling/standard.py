@@ -1,0 +1,86 @@
+"""The catalogue tool: a standard flank form on a basic rack."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import brentq
+
+from hobwright.errors import InputError
+from hobwright.geometry.gear import BasicRack, InvoluteGear
+from hobwright.geometry.setup import Tool
+from hobwright.geometry.tool_profile import ToolProfile
+from hobwright.profiling.tip import Tip
+from hobwright.types import Floats
+
+FlankForm = Literal["ZA", "ZN", "ZI"]
+
+
+@dataclass(frozen=True)
+class StandardTool:
+    """On the pitch cylinder, tooth and space are equally wide and the normal flank angle is the gear's."""
+
+    tool: Tool
+    form: FlankForm
+    rack: BasicRack
+    module: float
+    alpha_n: float
+
+    def half_space(self, radius: Floats) -> Floats:
+        """The phase from the middle of the thread space to its flank."""
+        tool, r0 = self.tool, self.tool.pitch_radius
+        gamma, quarter = tool.lead_angle_at(r0), tool.period / 4
+        if self.form == "ZA":
+            return quarter + (radius - r0) * math.tan(self.alpha_n) / math.cos(gamma) * tool.winding
+        if self.form == "ZI":
+            # On a spur cutter this is its base circle; on a worm, cos γb = cos γ · cos αn.
+            base = r0 / math.hypot(1, math.tan(self.alpha_n) / math.sin(gamma))
+            angle = np.arccos(np.minimum(base / np.append(radius, r0), 1))
+            involute = np.tan(angle) - angle
+            return np.asarray(quarter + involute[:-1] - involute[-1])
+        return self._straight_in_normal_section(radius, gamma)
+
+    def _straight_in_normal_section(self, radius: Floats, gamma: float) -> Floats:
+        """The line lies in the plane normal to the pitch helix in the middle of the space."""
+        r0, slope = self.tool.pitch_radius, math.tan(self.alpha_n)
+
+        def phase(width: Floats, at: Floats) -> Floats:
+            aside = np.clip(width * math.sin(gamma) / at, -1, 1)
+            return np.asarray(width * math.cos(gamma) * self.tool.winding + np.arcsin(aside))
+
+        first = brentq(
+            lambda w: float(phase(np.array(w), np.array(r0))) - self.tool.period / 4,
+            0,
+            self.tool.normal_pitch,
+        )
+        # The width w grows as w = w₀ + (x − x₀)·tan αn along the height x, and r² = x² + w²·sin²γ.
+        offset = first - slope * math.sqrt(r0**2 - (first * math.sin(gamma)) ** 2)
+        a, b = 1 + (slope * math.sin(gamma)) ** 2, offset * slope * math.sin(gamma) ** 2
+        height = (np.sqrt(np.maximum(b**2 - a * ((offset * math.sin(gamma)) ** 2 - radius**2), 0)) - b) / a
+        return phase(offset + slope * height, radius)
+
+    def profile(self, tip_radius: float | None = None) -> ToolProfile:
+        """The rack's tip radius gives way to a full rounding where it does not fit."""
+        tool = self.tool
+        bottom = max(tool.pitch_radius - 1.25 * self.module, tool.pitch_radius / 10)
+        radius = np.linspace(bottom, tool.pitch_radius + self.rack.addendum * self.module, 801)
+        half = self.half_space(radius)
+        # With a large flank angle, space or tooth may close before its full depth.
+        low = np.interp(0, half, radius) if half[0] < 0 else radius[0]
+        radius = np.linspace(low, np.interp(tool.period / 2, half, radius), len(radius))
+        half = np.clip(self.half_space(radius), 1e-9, tool.period / 2 - 1e-9)
+        phase = np.r_[0, half, tool.period - half[::-1], tool.period]
+        tip = Tip(ToolProfile(tool, phase, np.r_[radius[0], radius, radius[::-1], radius[0]], (radius[-1],) * 2))
+        most = tip.largest()
+        if tip_radius is not None and tip_radius > most + 1e-6:
+            raise InputError(f"tool.tip_radius does not fit on the standard tool; use less than {most:.4f}")
+        return tip.rounded(min(self.rack.tip_radius * self.module, most) if tip_radius is None else tip_radius)
+
+
+def standard_tool(tool: Tool, gear: InvoluteGear, form: FlankForm | None, rack: BasicRack) -> StandardTool:
+    if not tool.is_worm and form not in (None, "ZI"):
+        raise InputError(f"tool.flank_form: a standard {tool.label} is an involute; use ZI or leave it out")
+    if tool.is_worm and not tool.winding:
+        raise InputError(f"tool.lead: a {tool.label} has a finite lead; give one, or set tool.kind")
+    return StandardTool(tool, form or ("ZA" if tool.is_worm else "ZI"), rack, gear.module, gear.alpha_n)

@@ -1,0 +1,22 @@
+"""The one report of `run`."""
+
+from dataclasses import replace
+
+from hobwright.jobs.run import RunResult
+from hobwright.report.cut import cut_view
+from hobwright.report.profile import profile_view
+from hobwright.report.view import View
+
+
+def run_view(result: RunResult) -> View:
+    profile = profile_view(result.profile)
+    # The exact tool's root is shown already, unless another tool or setting cuts another.
+    cut = cut_view(result.cut)
+    view = profile + replace(
+        cut, tables=[table for table in cut.tables if table.rows not in [t.rows for t in profile.tables]]
+    )
+    if result.mesh is None:
+        return view
+    from hobwright.report.mesh import mesh_view
+
+    return view + mesh_view(result.mesh)
