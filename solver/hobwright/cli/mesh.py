@@ -1,6 +1,34 @@
-def mesh() -> None:
-    raise NotImplementedError
+"""The commands for a gear pair under load."""
+
+from typing import Annotated
+
+import typer
+
+from hobwright.cli.options import AsJson, CaseFile, Out
+
+Jobs = Annotated[
+    int | None,
+    typer.Option("--jobs", metavar="N", help="Processes to use. Default: all cores if the study is large."),
+]
 
 
-def study() -> None:
-    raise NotImplementedError
+def mesh(case: CaseFile, as_json: AsJson = False, out: Out = None) -> None:
+    """Transmission error and contact stress of a pair under load."""
+    from hobwright.cli.deliver import deliver, progress_bar
+    from hobwright.jobs.mesh import solve_mesh
+    from hobwright.report.mesh import mesh_view
+
+    with progress_bar() as progress:
+        result = solve_mesh(case, progress=progress)
+    deliver(result, mesh_view, as_json, out)
+
+
+def study(case: CaseFile, jobs: Jobs = None, as_json: AsJson = False, out: Out = None) -> None:
+    """What waviness does under load, and which quality class holds."""
+    from hobwright.cli.deliver import deliver, progress_bar
+    from hobwright.jobs.study import study_waviness
+    from hobwright.report.study import study_view
+
+    with progress_bar() as progress:
+        result = study_waviness(case, jobs=jobs, progress=progress)
+    deliver(result, study_view, as_json, out)

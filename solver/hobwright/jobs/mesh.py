@@ -1,0 +1,189 @@
+"""`hobwright mesh`: loaded contact of a gear pair."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from hobwright.errors import InputError, in_file
+from hobwright.formats.case.case import Case, CaseSource, load_case
+from hobwright.formats.case.mesh import MeshSection, Source
+from hobwright.jobs.mesh_inputs import chamfered, read_deviations, read_pair
+from hobwright.mesh.contact import (
+    Contact,
+    Flanks,
+    Spectrum,
+    cycle_count,
+    loaded_contact,
+    meets_every_tooth,
+    order_spectrum,
+    settled_resolution,
+)
+from hobwright.mesh.iso import Iso6336, iso_6336
+from hobwright.mesh.pair import Pair
+from hobwright.mesh.pattern import (
+    LoadSharing,
+    Peak,
+    StressMap,
+    load_sharing,
+    pitch_stress,
+    stress_map,
+    stress_peak,
+)
+from hobwright.mesh.resolution import Settled
+from hobwright.types import Floats, Progress, silent
+
+MESH_POINTS = 200_000_000
+"""The limit on contact points in all mesh cycles at all torques."""
+
+
+@dataclass(frozen=True)
+class TorquePoint:
+    torque: float
+    peak_to_peak: float
+    mean_transmission_error: float
+    mean_stiffness: float
+    max_contact_stress: float
+
+
+@dataclass(frozen=True, eq=False)
+class MeshResult:
+    """µm, N, MPa and N/(mm·µm). Curves run over one mesh cycle: the worst, if the teeth differ."""
+
+    name: str
+    warnings: tuple[str, ...]
+    inputs: tuple[Path, ...]
+    torque: float
+    contact_ratio: float
+    overlap_ratio: float
+    transmission_error: Floats
+    peak_to_peak: float
+    stiffness: Floats
+    mean_stiffness: float
+    force_excitation: Floats
+    max_contact_stress: float
+    pitch_contact_stress: float | None
+    tip_edge_load: float
+    """The greatest N/mm on a tip edge outside the path of contact."""
+    sliding_loss: float | None
+    """Per cent of the power; None without a friction coefficient."""
+    revolution: Floats | None
+    """The transmission error of all mesh cycles in turn; None if the teeth are alike."""
+    spectrum: Spectrum
+    stress_map: StressMap
+    load_sharing: LoadSharing
+    torque_range: tuple[TorquePoint, ...]
+    iso_6336: Iso6336
+    _pair: Pair = field(repr=False)
+    _peak: Peak = field(repr=False)
+    _settled: Settled = field(repr=False)
+    _origins: tuple[str, str] = field(repr=False)
+    _friction: float | None = field(repr=False)
+
+    def to_dict(self) -> dict[str, object]:
+        whole = self.revolution
+        mesh = {
+            "torque": self.torque,
+            "center_distance": self._pair.center_distance,
+            "contact_ratio": self.contact_ratio,
+            "overlap_ratio": self.overlap_ratio,
+            "transmission_error": self.transmission_error.tolist(),
+            "peak_to_peak": self.peak_to_peak,
+            "stiffness": self.stiffness.tolist(),
+            "mean_stiffness": self.mean_stiffness,
+            "force_excitation": self.force_excitation.tolist(),
+            "max_contact_stress": self.max_contact_stress,
+            "pitch_contact_stress": self.pitch_contact_stress,
+            "tip_edge_load": self.tip_edge_load,
+            "sliding_loss": self.sliding_loss,
+            "revolution": None
+            if whole is None
+            else {"transmission_error": whole.tolist(), "peak_to_peak": float(np.ptp(whole))},
+            "spectrum": _lists(self.spectrum),
+            "stress_map": _lists(self.stress_map),
+            "load_sharing": _lists(self.load_sharing),
+            "torque_range": [asdict(point) for point in self.torque_range],
+            **asdict(self._settled.resolution),
+        }
+        return {"mesh": mesh, "iso_6336": asdict(self.iso_6336)}
+
+
+def _lists(arrays: Spectrum | StressMap | LoadSharing) -> dict[str, object]:
+    return {name: values.tolist() for name, values in vars(arrays).items()}
+
+
+def solve_mesh(case: CaseSource, *, progress: Progress = silent) -> MeshResult:
+    """Transmission error, stiffness and contact stress of [gear] and [mate] under the torque in [mesh].
+
+    >>> gear = {"teeth": 25, "module": 3, "face_width": 30}
+    >>> result = solve_mesh({"gear": gear, "mate": {**gear, "teeth": 50}, "mesh": {"torque": 200}})
+    >>> round(result.contact_ratio, 3)
+    1.683
+    """
+    loaded = load_case(case)
+    return solve_case(loaded, "synthetic" if loaded.deviations else "none", progress)
+
+
+def _solve(pair: Pair, mesh: MeshSection, flanks: Flanks, torque: float, progress: Progress) -> tuple[Contact, Settled]:
+    settled = settled_resolution(pair, torque, flanks, mesh.positions, mesh.slices)
+    fine, runs = settled.resolution, cycle_count(flanks) * (1 + len(mesh.torques))
+    if fine.points(pair) * runs > MESH_POINTS:
+        raise InputError(
+            f"[mesh]: {fine.positions} positions × {fine.slices} slices in {runs:,} mesh cycles pass the "
+            f"limit of {MESH_POINTS:,} contact points; lower positions or slices, or list fewer torques"
+        )
+    return loaded_contact(pair, torque, fine, flanks, progress=progress), settled
+
+
+def _torque_point(torque: float, contact: Contact) -> TorquePoint:
+    mean_error, mean_stiffness = float(contact.transmission_error.mean()), float(contact.stiffness.mean())
+    return TorquePoint(torque, contact.peak_to_peak, mean_error, mean_stiffness, contact.max_stress)
+
+
+def solve_case(case: Case, default_source: Source = "none", progress: Progress = silent) -> MeshResult:
+    """`default_source` gives the gear's deviations unless mesh.deviations does."""
+    with in_file(case.path):
+        pair, mesh, warnings = read_pair(case)
+        sources = (mesh.deviations or default_source, mesh.mate_deviations)
+        own, other = (read_deviations(case, pair, side, source, progress) for side, source in enumerate(sources))
+        flanks = (own.flanks, other.flanks)
+        pair = chamfered(chamfered(pair, 0, own.chamfer_height), 1, other.chamfer_height)
+        contact, settled = _solve(pair, mesh, flanks, mesh.torque, progress)
+        warnings += (*own.warnings, *other.warnings, *settled.warnings)
+        if not meets_every_tooth(flanks):
+            warnings += ("both gears' teeth differ, and one revolution does not pair every tooth with every other",)
+        points, torques = [], sorted(set(mesh.torques))
+        for done, torque in enumerate(torques):
+            progress("Torques", done, len(torques))
+            point, fineness = _solve(pair, mesh, flanks, torque, silent)
+            points.append(_torque_point(torque, point))
+            warnings += tuple(f"at {torque:g} N·m, {warning}" for warning in fineness.warnings)
+        cycle, error = contact.worst_cycle, contact.transmission_error
+        return MeshResult(
+            name=case.name,
+            warnings=warnings,
+            inputs=(*case.inputs, *own.inputs, *other.inputs),
+            torque=mesh.torque,
+            contact_ratio=pair.contact_ratio,
+            overlap_ratio=pair.overlap_ratio,
+            transmission_error=error[cycle],
+            peak_to_peak=contact.peak_to_peak,
+            stiffness=contact.stiffness[cycle],
+            mean_stiffness=float(contact.stiffness.mean()),
+            force_excitation=contact.force_excitation[cycle] - contact.force_excitation[cycle].mean(),
+            max_contact_stress=contact.max_stress,
+            pitch_contact_stress=pitch_stress(contact),
+            tip_edge_load=contact.tip_load,
+            sliding_loss=None if mesh.friction is None else 100 * mesh.friction * contact.loss_factor,
+            revolution=error.ravel() if len(error) > 1 else None,
+            spectrum=order_spectrum(contact, mesh.torque, settled.resolution, flanks),
+            stress_map=stress_map(contact),
+            load_sharing=load_sharing(contact),
+            torque_range=tuple(points),
+            iso_6336=iso_6336(pair, mesh.torque),
+            _pair=pair,
+            _peak=stress_peak(contact),
+            _settled=settled,
+            _origins=(own.origin, other.origin),
+            _friction=mesh.friction,
+        )

@@ -1,0 +1,148 @@
+"""From a case to the pair that meshes, and to the deviations that its flanks carry."""
+
+import math
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from hobwright.errors import InputError, in_file
+from hobwright.formats.case.case import Case, load_case
+from hobwright.formats.case.mesh import MeshSection, Source
+from hobwright.geometry.gear import InvoluteGear
+from hobwright.mesh.flanks import FlankMap, flank_grid, from_topographies, from_traces
+from hobwright.mesh.pair import Member, Pair, check_pair, tight_center_distance
+from hobwright.mesh.resolution import Detail
+from hobwright.ripple.synthetic import synthetic_topographies
+from hobwright.types import Progress
+
+NAMES = ("gear", "mate")
+_FINE_FEED = 0.25
+"""mm; the marks of a finer feed are under 0.1 µm deep, and are not followed one by one."""
+
+
+@dataclass(frozen=True, eq=False)
+class Deviations:
+    flanks: FlankMap | None
+    origin: str
+    warnings: tuple[str, ...] = ()
+    inputs: tuple[Path, ...] = ()
+    chamfer_height: float = 0.0
+
+
+def _member(gear: InvoluteGear, modulus: float, poisson_ratio: float, bore: float | None, key: str) -> Member:
+    if bore is not None and not gear.root_diameter / 100 <= bore < gear.root_diameter:
+        raise InputError(f"mesh.{key} = {bore:g}: must be in mm and below the root diameter {gear.root_diameter:.3f}")
+    return Member(gear, modulus, poisson_ratio, bore or gear.root_diameter / 2)
+
+
+def read_pair(case: Case) -> tuple[Pair, MeshSection, tuple[str, ...]]:
+    """The checked pair, its [mesh] table, and warnings."""
+    gear, mesh = case.involute_gear("a mesh"), case.mesh
+    if case.mate is None:
+        raise InputError("the [mate] table is missing; add it, with the same keys as [gear]")
+    if mesh is None:
+        raise InputError("the [mesh] table is missing; add it, with the torque on [gear] in N·m")
+    mate = replace(case.mate.build(), face_width=case.mate.face_width or gear.face_width)
+    pair = Pair(
+        _member(gear, mesh.youngs_modulus, mesh.poisson_ratio, mesh.bore_diameter, "bore_diameter"),
+        _member(
+            mate,
+            mesh.mate_youngs_modulus,
+            mesh.mate_poisson_ratio,
+            mesh.mate_bore_diameter,
+            "mate_bore_diameter",
+        ),
+        mesh.center_distance or tight_center_distance(gear, mate, allowances=False),
+        mesh.flank,
+        mesh.misalignment,
+    )
+    warnings = list(check_pair(pair))
+    for name, member in zip(NAMES, pair.members, strict=True):
+        if member.gear.root_diameter - member.bore_diameter < 7 * member.gear.module and (
+            mesh.bore_diameter if name == "gear" else mesh.mate_bore_diameter
+        ):
+            warnings.append(f"the {name}'s rim is under 3.5 modules thick; it is taken as solid and firmly held")
+    return pair, mesh, tuple(warnings)
+
+
+def chamfered(pair: Pair, side: int, height: float) -> Pair:
+    """A chamfer shortens the path of contact, where a deviation would only open a gap."""
+    if height:
+        pair = pair.with_member(side, replace(pair.members[side], chamfer_height=height))
+        check_pair(pair)
+    return pair
+
+
+def _synthetic(case: Case, pair: Pair, side: int) -> FlankMap:
+    if case.deviations is None:
+        raise InputError('mesh.deviations = "synthetic" needs a [deviations] table; add one')
+    gear, spec, detail = pair.members[side].gear, case.deviations.build(), Detail()
+    for wave in spec.waves:
+        if pair.flank in wave.flanks:
+            rates = wave.wavenumbers(gear, pair.flank)
+            detail |= Detail(*(2 * math.pi / abs(rate) if rate else math.inf for rate in rates))
+    grid = flank_grid(pair, side, detail, per_wave=32)
+    return from_topographies(synthetic_topographies(gear, spec, pair.flank, *grid), detail)
+
+
+def _cut(case: Case, pair: Pair, side: int, progress: Progress) -> Deviations:
+    from hobwright.jobs.causes import read_process
+    from hobwright.jobs.cut import cut_topographies
+    from hobwright.jobs.design import Design
+
+    if case.tool is None:
+        raise InputError("the deviations of the cut gear need a [tool] table; add one")
+    design, gear = Design(case), pair.members[side].gear
+    process = read_process(design)
+    feed = process.feed or 0.0
+    detail = Detail(height=feed if feed > _FINE_FEED else math.inf)
+    flats = (process.gashes or 0) / abs(design.setup.ratio)
+    if order := max([flats, *(item.order for item in process.disturbances)]):
+        length = 2 * math.pi * gear.base_radius / order
+        detail |= Detail(length, length / abs(pair.lean) if pair.lean else math.inf)
+    chamfer = case.tool.chamfer_height
+    grid = flank_grid(chamfered(pair, side, chamfer), side, detail, per_wave=12)
+    flanks = from_topographies(cut_topographies(case, pair.flank, *grid, progress), detail)
+    return Deviations(flanks, "as cut", chamfer_height=chamfer)
+
+
+def _other_case(path: Path, pair: Pair, side: int, progress: Progress) -> Deviations:
+    other, gear = load_case(path), pair.members[side].gear
+    theirs = other.involute_gear("a mesh")
+    for key in (
+        "teeth",
+        "module",
+        "pressure_angle",
+        "helix_angle",
+        "profile_shift",
+        "face_width",
+        "tip_diameter",
+    ):
+        found, wanted = getattr(theirs, key), getattr(gear, key)
+        if not math.isclose(found, wanted, abs_tol=1e-3):
+            raise InputError(f"gear.{key} is {found:g} here, but the {NAMES[side]} has {wanted:g}; make them agree")
+    if other.deviations is not None:
+        return Deviations(_synthetic(other, pair, side), f"synthetic, from {path.name}", inputs=other.inputs)
+    return replace(_cut(other, pair, side, progress), origin=f"as cut, from {path.name}", inputs=other.inputs)
+
+
+def _measured(path: Path, pair: Pair, side: int) -> Deviations:
+    from hobwright.formats.measurement import read_measurement
+
+    measured = read_measurement(path, pair.members[side].gear)
+    flanks, notes = from_traces(pair, side, measured.deviations.traces, common_datum=measured.pitch is None)
+    warnings = tuple(f"{path.name}: {note}" for note in (*measured.deviations.warnings, *notes))
+    return Deviations(flanks, f"measured, from {path.name}", warnings)
+
+
+def read_deviations(case: Case, pair: Pair, side: int, source: Source, progress: Progress) -> Deviations:
+    """Of the gear (side 0) or the mate (side 1)."""
+    if source == "none":
+        return Deviations(None, "none")
+    if source == "cut":
+        return _cut(case, pair, side, progress)
+    if source == "synthetic":
+        return Deviations(_synthetic(case, pair, side), "synthetic")
+    with in_file(source):
+        if source.suffix.lower() == ".toml":
+            return _other_case(source, pair, side, progress)
+        return _measured(source, pair, side)

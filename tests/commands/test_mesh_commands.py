@@ -1,0 +1,58 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+from pairs import HELICAL, SPUR, pair_case, toml_text
+
+
+def save(case, more=""):
+    Path("pair.toml").write_text(toml_text(case) + more)
+    return "pair.toml"
+
+
+def rows(path):
+    with Path(path).open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_mesh_json_writes_no_file(command):
+    result = command("mesh", save(pair_case(SPUR, center_distance=108)), "--json").json()
+    mesh = result["mesh"]
+    assert set(result["iso_6336"]) == {"single_stiffness", "mesh_stiffness", "nominal_contact_stress"}
+    assert mesh["peak_to_peak"] == pytest.approx(max(mesh["transmission_error"]) - min(mesh["transmission_error"]))
+    assert (mesh["overlap_ratio"], mesh["revolution"], mesh["sliding_loss"]) == (0, None, None)
+    assert mesh["max_contact_stress"] >= max(map(max, mesh["stress_map"]["stress"])) - 1e-6
+    assert [path.name for path in Path().iterdir()] == ["pair.toml"]
+
+
+def test_mesh_report(command):
+    case = pair_case(HELICAL, torques=[100, 200], friction=0.05, positions=32, slices=16)
+    outcome = command("mesh", save(case, "[[deviations.waves]]\namplitude = 1\norder = 57\n"), "--out", "out")
+    assert "no mesh harmonic is 57" in outcome.out
+    assert Path("out/report.html").read_text(encoding="utf-8").count("<img") == 4
+    assert len(rows("out/transmission-error.csv")) == 25 * 32
+    assert [row["torque"] for row in rows("out/mesh-torques.csv")] == ["100", "200"]
+
+
+def test_study_needs_no_study_table(command):
+    result = command("study", save(pair_case(SPUR, center_distance=108)), "--json", "--jobs", 1).json()
+    assert len(result["study"]["variants"]) == 352
+
+
+def test_study_report(command):
+    case = pair_case(HELICAL, positions=16, slices=16) | {"study": {"steps": 2, "accepted_stress_increase": 60}}
+    outcome = command("study", save(case, "[study.alternative.gear]\ntip_relief = 20\n"), "--out", "out")
+    assert "For the alternative design, with 60 % more contact stress accepted" in outcome.out
+    assert Path("out/report.html").read_text(encoding="utf-8").count("<img") == 3
+    table = rows("out/variants.csv")
+    assert len(table) == 2 * 3 * (3 + 11) * 16
+    assert table[-1]["quality_class"] == "11"
+    assert float(table[-1]["lead_amplitude"]) > 0
+
+
+@pytest.mark.parametrize("name", ["mesh", "study"])
+def test_a_pair_that_cannot_mesh_is_bad_input(command, name):
+    outcome = command(name, save(pair_case(SPUR, {"module": 4})), "--json")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert outcome.err.startswith("error: pair.toml: [mate]: its normal module 4")

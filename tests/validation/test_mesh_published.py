@@ -1,0 +1,57 @@
+"""The loaded mesh beside published figures. Stiffness models differ among themselves by about 20 %."""
+
+import math
+
+import numpy as np
+import pytest
+
+from hobwright.jobs.mesh import solve_mesh
+from pairs import make_pair, pair_case
+
+
+def test_iso_tr_6336_30_example_1():
+    gear = {"teeth": 17, "module": 8, "helix_angle": 15.8, "face_width": 100, "basic_rack": "ISO 53 D"}
+    pinion, wheel = (
+        {"profile_shift": 0.145, "tip_diameter": 159.66},
+        {"profile_shift": 0, "tip_diameter": 872.35},
+    )
+    case = pair_case(gear | pinion, {"teeth": 103, **wheel}, 9000, center_distance=500)
+    swapped = {"gear": case["mate"], "mate": case["gear"], "mesh": case["mesh"] | {"torque": 9000 * 103 / 17}}
+    for result in (solve_mesh(case), solve_mesh(swapped)):
+        iso = result.iso_6336
+        found = (result.contact_ratio, result.overlap_ratio, *vars(iso).values())
+        assert found == pytest.approx((1.54909, 1.08337, 12.37047, 17.46485, 1206.58), rel=1e-5)
+        assert result.mean_stiffness == pytest.approx(17.46485, rel=0.2)
+
+
+def test_fzg_type_c():
+    """The published angle follows from the profile shifts; a = 91.5 exactly gives 22.4388°."""
+    pair = make_pair(
+        {"teeth": 16, "module": 4.5, "face_width": 14, "profile_shift": 0.1817, "tip_diameter": 82.6353},
+        {"teeth": 24, "profile_shift": 0.1715, "tip_diameter": 118.5435},
+    )
+    assert pair.center_distance == pytest.approx(91.5, abs=1e-3)
+    assert math.degrees(pair.alpha_wt) == pytest.approx(22.4389, abs=1e-4)
+    assert pair.contact_ratio == pytest.approx(1.4624, abs=1e-4)
+
+
+def test_munro_single_pair_stiffness():
+    """Munro, Palmer and Morrish (2001), quoted second-hand; steel assumed.
+
+    The rig's contact ratio is over 2. Shorter tips leave one pair alone at the pitch point, and do not change
+    the tooth below the load. The torque gives the 300 N/mm to which ISO 6336 refers its stiffness.
+    """
+    gear = {"teeth": 54, "module": 3.738, "pressure_angle": 18, "face_width": 11, "profile_shift": 0.1434}
+    result = solve_mesh(pair_case(gear | {"tip_diameter": 208}, {"teeth": 54}, 333, center_distance=203.2))
+    at_pitch_point = round(result.contact_ratio / 2 * len(result.stiffness))
+    assert result.stiffness[at_pitch_point] == pytest.approx(14.25, rel=0.2)
+
+
+def test_ross_stiffness_curve():
+    """ROSS 2.3.0 has no tip contact, so the load is light enough to leave the single-pair zone whole."""
+    steel = {"youngs_modulus": 211_000, "bore_diameter": 35}
+    both = steel | {f"mate_{key}": value for key, value in steel.items()}
+    result = solve_mesh(pair_case({"teeth": 62, "module": 2, "face_width": 20}, {"teeth": 62}, 10, **both))
+    curve = result.stiffness * 20 * 1e6
+    assert result.contact_ratio == pytest.approx(1.78978, abs=1e-5)
+    assert (curve.min(), np.mean(curve), curve.max()) == pytest.approx((2.293e8, 3.735e8, 4.196e8), rel=0.2)
