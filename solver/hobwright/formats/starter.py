@@ -1,0 +1,106 @@
+"""The commented starter case that `hobwright new` writes."""
+
+import json
+from collections.abc import Mapping
+
+Tables = Mapping[str, Mapping[str, float]]
+
+STARTER_GEAR = {
+    "teeth": 31,
+    "module": 3,
+    "pressure_angle": 20,
+    "helix_angle": 15,
+    "profile_shift": 0,
+    "face_width": 30,
+}
+
+_HEAD = """\
+# A Hobwright case. Run it with: hobwright run FILE
+# Lengths are in mm, angles in degrees (15.5 or "15°30'"), deviations in µm and torque in N·m.
+# To use an optional key, remove the # before it, and before its [table] if that has one.
+format_version = 1
+"""
+
+_Row = tuple[str, str, str]
+"""A key, the example that is shown if the case has no value for it, and its comment."""
+
+_GEAR: tuple[_Row, ...] = (
+    ("teeth", "62", ""),
+    ("module", "3.0", "normal; or transverse_module, or diametral_pitch"),
+    ("pressure_angle", "20.0", "normal; or transverse_pressure_angle"),
+    ("helix_angle", "-15.0", "positive for a right hand, 0 for a spur gear"),
+    ("profile_shift", "0.0", "in normal modules"),
+    ("face_width", "30.0", ""),
+    ("tip_diameter", "", "default: an addendum of one module"),
+    ("root_diameter", "", "default: from the basic rack"),
+    ("basic_rack", '"ISO 53 A"', "or ISO 53 B, C, D, or DIN 3972 I, II"),
+    ("thickness_allowance", "-0.05", "negative gives backlash"),
+    ("tip_relief", "15.0", "µm"),
+    ("lead_crowning", "5.0", "µm"),
+)
+_TOOL: tuple[_Row, ...] = (
+    ("pitch_diameter", "", "sets the lead, the centre distance and the swivel angle"),
+    ("hand", '"right"', 'or "left"'),
+    ("starts", "1", ""),
+    ("gashes", "12", "default: a continuous worm"),
+    ("profile", '"exact"', 'to cut with: "exact", "standard" or a file'),
+)
+_SETUP: tuple[_Row, ...] = (
+    ("method", '"envelope"', 'or "section"'),
+    ("feed", "2.0", "axial mm for each turn of the gear; default: infinitely fine"),
+)
+_DISTURBANCE: tuple[_Row, ...] = (
+    ("kind", '"table_vibration"', "a fault of the machine, which leaves a ripple"),
+    ("order", "57", "for each turn of the table"),
+    ("amplitude", "1.0", "µm"),
+)
+_MESH: tuple[_Row, ...] = (
+    ("torque", "300.0", "on [gear]"),
+    ("center_distance", "", "default: without backlash"),
+    ("youngs_modulus", "206000.0", "MPa; default: steel"),
+    ("poisson_ratio", "", ""),
+    ("mate_youngs_modulus", "206000.0", ""),
+    ("mate_poisson_ratio", "", ""),
+    ("misalignment", "5.0", "µm across the face"),
+    ("friction", "0.05", "gives the sliding loss"),
+)
+_STUDY: tuple[_Row, ...] = (
+    ("quality_class", "6", "for hobwright study: waves rise to this class's tolerances"),
+    ("accepted_error_increase", "50.0", "per cent; the study then names the coarsest class that holds"),
+    ("accepted_stress_increase", "25.0", "per cent"),
+)
+
+
+def _table(header: str, rows: tuple[_Row, ...], values: Mapping[str, float], examples: Mapping[str, float]) -> str:
+    lines = [header if values else f"# {header}"]
+    for key, example, comment in rows:
+        if key in values:
+            line = f"{key} = {values[key]:.12g}"
+        elif key in examples or example:
+            line = f"# {key} = {f'{examples[key]:.3f}' if key in examples else example}"
+        else:
+            continue
+        lines.append(f"{line:<35} # {comment}" if comment else line)
+    return "\n".join(lines) + "\n"
+
+
+def starter_text(tables: Tables, examples: Tables, title: str | None = None) -> str:
+    """`tables` holds the keys to set, `examples` the values of commented keys that depend on the gear."""
+    head = _HEAD
+    if title:
+        printable = "".join(letter if letter.isprintable() else " " for letter in title[:200])
+        head += f"title = {json.dumps(printable, ensure_ascii=False)}\n"
+    layout = (
+        ("[gear]", _GEAR),
+        ("[tool]", _TOOL),
+        ("[setup]", _SETUP),
+        ("[[disturbances]]", _DISTURBANCE),
+        ("[mate]", _GEAR if "mate" in tables else _GEAR[:6]),
+        ("[mesh]", _MESH),
+        ("[study]", _STUDY),
+    )
+    parts = [
+        _table(header, rows, *(source.get(header.strip("[]"), {}) for source in (tables, examples)))
+        for header, rows in layout
+    ]
+    return "\n".join([head, *parts])

@@ -1,0 +1,76 @@
+"""`hobwright new`: a starter case, plain or filled in from a REXS model."""
+
+import os
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from hobwright.errors import InputError
+from hobwright.formats.case.case import load_case
+from hobwright.formats.rexs import read_stage
+from hobwright.formats.starter import STARTER_GEAR, starter_text
+from hobwright.jobs.mesh_inputs import NAMES, read_pair
+from hobwright.mesh.iso import nominal_contact_stress
+
+_STRAIN = 0.005
+"""Nominal contact stress over Young's modulus at the stand-in torque: about 1000 MPa for steel."""
+
+
+@dataclass(frozen=True)
+class NewCase:
+    path: Path
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, object]:
+        return {"file": str(self.path), "warnings": list(self.warnings)}
+
+
+def _from_model(model: Path, number: int) -> tuple[str, dict[str, dict[str, float]], tuple[str, ...]]:
+    stage = read_stage(model, number)
+    tables = {"gear": stage.gear, "mate": stage.mate, "mesh": {**stage.mesh, "torque": 1.0}}
+    try:
+        pair, _, warnings = read_pair(load_case(tables))
+    except InputError as error:
+        raise InputError(f"stage {number} gives no usable pair: {error.message}", model) from None
+    stress = _STRAIN * min(member.youngs_modulus for member in pair.members)
+    torque = max(float(f"{(stress / nominal_contact_stress(pair, 1)) ** 2:.2g}"), 1e-6)
+    tables["mesh"]["torque"] = torque
+    stand_in = f"mesh.torque = {torque:g} N·m is a stand-in that suits the size of the pair; enter the real torque"
+    return stage.name, tables, (*stage.warnings, *warnings, stand_in)
+
+
+def _create(path: Path, text: str) -> None:
+    try:
+        file = path.open("x", encoding="utf-8")
+        try:
+            with file:
+                file.write(text)
+        except BaseException:
+            path.unlink()
+            raise
+    except (OSError, ValueError) as error:
+        if os.path.lexists(path):
+            raise InputError("this exists already and is left as it is; choose another name", path) from None
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot be written ({reason}); check the folder, or choose another", path) from None
+
+
+def new_case(path: str | PathLike[str], *, model: str | PathLike[str] | None = None, stage: int = 1) -> NewCase:
+    """Write a commented case to `path`, which must not exist. `model` is a REXS file, `stage` from 1."""
+    title: str | None = None
+    warnings: tuple[str, ...] = ()
+    tables: dict[str, dict[str, float]] = {"gear": dict(STARTER_GEAR)}
+    if model is not None:
+        title, tables, warnings = _from_model(Path(model), stage)
+    elif stage != 1:
+        raise InputError("--stage chooses a stage of a REXS model; add --from MODEL")
+    case = load_case(tables)
+    gears = [case.involute_gear("a starter case"), *([case.mate.build()] if case.mate else [])]
+    examples = {
+        name: {"tip_diameter": gear.tip_diameter, "root_diameter": gear.root_diameter}
+        for name, gear in zip(NAMES, gears, strict=False)
+    }
+    # About the size in which hobs of this module are sold.
+    tables["tool"] = {"pitch_diameter": round(40 + 12 * gears[0].module)}
+    _create(Path(path), starter_text(tables, examples, title))
+    return NewCase(Path(path), warnings)
