@@ -152,3 +152,13 @@ def test_causes_reach_finding_json_and_verdict():
     causes = {one["order"]: one["causes"] for one in analysis.to_dict()["findings"]}
     assert causes == {57: ["table vibration"], 75: []}
     assert "Cause: table vibration." in verdict(analysis)[0]
+
+
+def test_the_verdict_leads_with_the_noisy_order_and_sums_up_the_rest():
+    deviations = made(wave(57, 0.3), wave(131, angle=0), wave(200, 0.6, angle=0))
+    first, rest, _ = verdict(analyze(deviations, RippleOptions(), explain=lambda order, kind: ["feed marks"]))
+    assert first.startswith("Ghost order 57: 0.30 µm")
+    assert rest == (
+        "Further ghost orders, crossing the contact line: 131 (1.00 µm) and 200 (0.60 µm). "
+        "Cause of 131 and 200: feed marks."
+    )

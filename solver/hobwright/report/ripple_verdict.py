@@ -41,18 +41,21 @@ def fixed(value: float, digits: int) -> str:
 def verdict(analysis: RippleAnalysis) -> list[str]:
     """Ghost orders first, the noisy ones before the others; then mesh orders, pitch error and the class."""
     ghosts = sorted(_by_order(analysis, "ghost"), key=lambda same: not any(one.noisy for one in same))
-    lines = [_ghost(same, analysis) for same in ghosts[:_GHOSTS_IN_FULL]]
-    if ghosts[_GHOSTS_IN_FULL:]:
-        lines.append(f"Further ghost orders: {_amounts(ghosts[_GHOSTS_IN_FULL:])}.")
+    noisy = sum(any(one.noisy for one in same) for same in ghosts)
+    in_full = min(max(noisy, 1), _GHOSTS_IN_FULL)
+    lines = [_ghost(same, analysis) for same in ghosts[:in_full]]
+    if rest := ghosts[in_full:]:
+        across = all(one.noisy is False for same in rest for one in same)
+        lines.append(f"Further ghost orders{', crossing the contact line' if across else ''}: {_amounts(rest)}")
     distinct = [spectrum for spectrum in analysis.spectra if spectrum.distinct]
     if distinct and not ghosts:
         reach = max(spectrum.orders[-1] for spectrum in distinct)
         lines.append(f"No {'ghost ' if analysis.findings else ''}order stands out, up to order {reach}.")
     if mesh := _by_order(analysis, "mesh"):
-        lines.append(f"Mesh orders, from a form that is the same on every tooth: {_amounts(mesh)}.")
+        lines.append(f"Mesh orders, from a form that is the same on every tooth: {_amounts(mesh)}")
     if pitch := _by_order(analysis, "pitch"):
         once = " Order 1 is once a revolution, as from runout." if any(s[0].order == 1 for s in pitch) else ""
-        lines.append(f"Orders of pitch error, which shifts whole flanks: {_amounts(pitch)}.{once}")
+        lines.append(f"Orders of pitch error, which shifts whole flanks: {_amounts(pitch)}{once}")
     return [*lines, *_without_orders(analysis), _class(analysis.quality)]
 
 
@@ -70,12 +73,19 @@ def _causes(same: Sequence[Finding]) -> str:
 
 
 def _amounts(groups: Sequence[Sequence[Finding]]) -> str:
-    """The strongest few, and any other that has a known cause."""
-    named = [*groups[:_NAMED], *[same for same in groups[_NAMED:] if _causes(same)][:_NAMED]]
-    parts = [
-        f"{same[0].order} ({same[0].amplitude:.2f} µm{': ' + _causes(same) if _causes(same) else ''})" for same in named
-    ]
-    return listed(parts + ([f"{len(groups) - len(named)} more"] if len(groups) > len(named) else []))
+    """The strongest few, and the strongest of any other cause; then their causes, each once."""
+    named: list[Sequence[Finding]] = []
+    orders: dict[str, list[int]] = defaultdict(list)
+    for same in groups:
+        causes = _causes(same)
+        if len(named) < _NAMED or (causes and causes not in orders):
+            named.append(same)
+            orders[causes].append(same[0].order)
+    parts = [f"{same[0].order} ({same[0].amplitude:.2f} µm)" for same in named]
+    if len(groups) > len(named):
+        parts.append(f"{len(groups) - len(named)} more")
+    explained = [f"Cause of {listed(own)}: {causes}." for causes, own in orders.items() if causes]
+    return " ".join([f"{listed(parts)}.", *explained])
 
 
 def _ghost(same: Sequence[Finding], analysis: RippleAnalysis) -> str:

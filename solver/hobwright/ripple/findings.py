@@ -119,7 +119,7 @@ def _finding(
         kind = "mesh"
     elif leader.flat or leader.order == 1:
         kind = "pitch"
-    amplitude = max(peak.amplitude for peak in peaks.values() if peak.order == leader.order)
+    amplitude = max(peak.amplitude for peak in peaks.values() if peak.flat == leader.flat)
     named = [(peak.order, trace) for trace, peak in peaks.items() if peak.flat == leader.flat]
     causes = [cause for order, trace in named for cause in explain(order, trace)] if explain else []
     lie = None if kind == "pitch" else _crests(own, peaks, waves, rows)
