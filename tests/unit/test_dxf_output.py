@@ -54,10 +54,7 @@ def test_the_drawing_passes_the_audit_and_its_ends_meet():
     for layer, loose in (("GEAR", 0), ("AXIAL", 2)):
         entities = document.modelspace().query(f'*[layer=="{layer}"]')
         assert {entity.dxftype() for entity in entities} <= {"ARC", "LINE"}
-        pairs = [
-            (e.start_point, e.end_point) if e.dxftype() == "ARC" else (e.dxf.start, e.dxf.end)
-            for e in entities
-        ]
+        pairs = [(e.start_point, e.end_point) if e.dxftype() == "ARC" else (e.dxf.start, e.dxf.end) for e in entities]
         ends = np.array([complex(end.x, end.y) for pair in pairs for end in pair])
         meeting = (np.abs(ends[:, None] - ends) < 1e-9).sum(axis=1)
         assert sorted(meeting) == [1] * loose + [2] * (len(ends) - loose)
@@ -66,9 +63,7 @@ def test_the_drawing_passes_the_audit_and_its_ends_meet():
 def test_notes_stay_text():
     notes = ["a\n  0\nLINE\r", "50%%d ^J \\U+00B0 %<\\AcVar x>%", "Fräser Ø 80 \ud800"]
     space = loaded(dxf_bytes({"a/b\n": WAVE[:2]}, 5e-4, notes)).modelspace()
-    assert [(entity.dxftype(), entity.dxf.layer) for entity in space] == [("LINE", "a_b_")] + 3 * [
-        ("TEXT", "NOTES")
-    ]
+    assert [(entity.dxftype(), entity.dxf.layer) for entity in space] == [("LINE", "a_b_")] + 3 * [("TEXT", "NOTES")]
     assert [entity.dxf.text for entity in space.query("TEXT")] == [
         "a   0 LINE ",
         "50%%%%%%d ^ J \\U+005CU+00B0 %<\\U+005CAcVar x>%",
@@ -80,9 +75,7 @@ def test_a_written_curve_reads_back_from_its_layer(tmp_path):
     path = tmp_path / "tool.dxf"
     path.write_bytes(dxf_bytes({"AXIAL": WAVE, "NORMAL": WAVE * 0.9, "GEAR": GEAR}, 5e-4))
     assert apart(read_open_curve(path, "axial"), WAVE) <= 5.1e-4
-    with pytest.raises(
-        InputError, match=r"tool.dxf: 2 separate chains .*\(4.000, 33.000\).* layer named EDGE"
-    ):
+    with pytest.raises(InputError, match=r"tool.dxf: 2 separate chains .*\(4.000, 33.000\).* layer named EDGE"):
         read_open_curve(path, "EDGE")
     with pytest.raises(InputError, match="closed"):
         read_open_curve(path, "GEAR")

@@ -3,6 +3,7 @@
 import io
 import logging
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +15,7 @@ from hobwright.errors import InputError
 from hobwright.formats.text import decode
 from hobwright.geometry.arcs import Chain
 from hobwright.geometry.polyline import place, spread
-from hobwright.types import Complexes, Floats, Ints
+from hobwright.types import Bools, Complexes, Floats, Ints
 
 MAX_BYTES = 30_000_000
 MAX_TAGS = 2_000_000
@@ -38,6 +39,8 @@ class Stroke:
     kind: str
     layer: str
     points: Complexes
+    straight: Bools
+    """For each chord, whether it is drawn as a line."""
     centers: Complexes
     """Of its circular arcs."""
     dashed: bool
@@ -103,22 +106,20 @@ class Drawing:
         kind, centers = entity.dxftype(), np.empty(0, dtype=complex)
         if kind in ("SPLINE", "ELLIPSE"):
             points = self._spline(entity, steps)
+            straight = np.zeros(len(points) - 1, dtype=bool)
         elif kind == "LINE":
-            points = _plane([entity.dxf.start, entity.dxf.end])
+            points, straight = _plane([entity.dxf.start, entity.dxf.end]), np.ones(1, dtype=bool)
         else:
             chain = _chain(entity)
             if len(chain.vertices) < 2:
                 return None
-            wanted = np.where(chain.sweeps == 0, 1, steps(chain.lengths, np.abs(chain.sweeps)))
-            points, centers = chain.points(self._allow(wanted)), chain.centers
-            kind = "ARC" if len(centers) and kind != "CIRCLE" else kind
+            counts = self._allow(np.where(chain.sweeps == 0, 1, steps(chain.lengths, np.abs(chain.sweeps))))
+            points, straight, centers = chain.points(counts), np.repeat(chain.sweeps == 0, counts), chain.centers
         linetype, layers = entity.dxf.linetype, self._document.layers
         if linetype.upper() == "BYLAYER" and layer in layers:
             linetype = layers.get(layer).dxf.linetype
-        dashed = any(
-            word in linetype.upper() for word in ("CENTER", "DASH", "DOT", "HIDDEN", "PHANTOM", "ISO")
-        )
-        return Stroke(kind, layer, points, centers, dashed) if (points != points[0]).any() else None
+        dashed = any(word in linetype.upper() for word in ("CENTER", "DASH", "DOT", "HIDDEN", "PHANTOM", "ISO"))
+        return Stroke(kind, layer, points, straight, centers, dashed) if (points != points[0]).any() else None
 
     def _spline(self, entity: Any, steps: Steps) -> Complexes:
         from ezdxf.math import rational_bspline_from_ellipse
@@ -189,6 +190,15 @@ def _damaged(error: Exception) -> InputError:
     return InputError(f"not a DXF file, or a damaged one ({reason}); export it again as DXF")
 
 
+def _as_version_2000(text: str) -> str:
+    """Without a version ezdxf assumes R12, and drops a later entity's degree or closing flag unseen."""
+    if "$ACADVER" in text:
+        return re.sub(r"(\$ACADVER\s+1\s+)AC100\d", r"\1AC1015", text, count=1)
+    version = "9\n$ACADVER\n1\nAC1015\n"
+    text, found = re.subn(r"(SECTION\s+2\s+HEADER *\n)", r"\g<1>" + version, text, count=1)
+    return text if found else f"0\nSECTION\n2\nHEADER\n{version}0\nENDSEC\n{text}"
+
+
 def _load(data: bytes) -> tuple[Any, int]:
     """The document, and the code of the unit that its header declares, or 0."""
     from ezdxf.document import Drawing as Document
@@ -202,6 +212,8 @@ def _load(data: bytes) -> tuple[Any, int]:
             "export the outline alone"
         )
     text = "" if data.startswith(_BINARY) else decode(data).strip() + "\n"
+    if "AcDbPolyline" in text or "AcDbSpline" in text or "AcDbEllipse" in text:
+        text = _as_version_2000(text)
     try:
         document = Document.load(ascii_tags_loader(io.StringIO(text)) if text else binary_tags_loader(data))
         # ezdxf makes up a header, in metres, for a file without one.

@@ -10,7 +10,7 @@ from hobwright.errors import InputError, in_file
 from hobwright.formats.dxf_entities import MAX_BYTES, Drawing, Steps, Stroke
 from hobwright.formats.text import read_bytes
 from hobwright.geometry.polyline import as_pairs, place, subdivided
-from hobwright.types import Complexes, Floats
+from hobwright.types import Bools, Complexes, Floats
 
 GAP = 0.05
 """Ends that lie at most this far apart, in mm, are joined."""
@@ -23,7 +23,8 @@ _UNITS = {1: ("inches", 25.4), 2: ("feet", 304.8), 5: ("cm", 10.0), 6: ("metres"
 class Contour:
     points: Complexes
     """The last equals the first if the contour is closed."""
-    kinds: frozenset[str]
+    straight: Bools
+    """For each chord, whether it is drawn as a line."""
     gaps: Floats
     """The distance between the two ends at each joint."""
     offsets: Floats
@@ -34,9 +35,7 @@ class Contour:
         return bool(self.points[0] == self.points[-1])
 
 
-def strokes_in_mm(
-    drawing: Drawing, steps: Steps, scale: float | None
-) -> tuple[list[Stroke], float, list[str]]:
+def strokes_in_mm(drawing: Drawing, steps: Steps, scale: float | None) -> tuple[list[Stroke], float, list[str]]:
     """The strokes, the mm in the drawing's unit (which `scale` overrides), and warnings on that unit."""
     name, declared = _UNITS.get(drawing.unit_code, ("mm", 1.0))
     warnings = []
@@ -70,14 +69,15 @@ def contours(strokes: Sequence[Stroke]) -> list[Contour]:
     found, used = [], [False] * len(strokes)
     # End 2k starts stroke k and end 2k + 1 finishes it. Open contours are walked from a loose end.
     for first in sorted(range(len(partners)), key=lambda end: partners[end] >= 0):
-        runs, kinds, end = [], set(), first
+        runs, straight, end = [], [], first
         while end >= 0 and not used[end // 2]:
             used[end // 2] = True
-            runs.append(strokes[end // 2].points[:: -1 if end % 2 else 1])
-            kinds.add(strokes[end // 2].kind)
+            stroke, way = strokes[end // 2], -1 if end % 2 else 1
+            runs.append(stroke.points[::way])
+            straight.append(stroke.straight[::way])
             end = partners[end ^ 1]
         if runs:
-            found.append(_joined(runs, frozenset(kinds), closed=end >= 0))
+            found.append(_joined(runs, np.concatenate(straight), closed=end >= 0))
     return sorted(found, key=lambda contour: -_extent(contour.points))
 
 
@@ -114,22 +114,18 @@ def _partners(strokes: Sequence[Stroke]) -> list[int]:
     return partners
 
 
-def _joined(runs: Sequence[Complexes], kinds: frozenset[str], closed: bool) -> Contour:
+def _joined(runs: Sequence[Complexes], straight: Bools, closed: bool) -> Contour:
     """Of the two ends at a joint, the one stands that lies nearer to the other stroke's extension."""
     following = [*runs[1:], runs[0]][: len(runs) - (not closed)]
     before, end, start, after = (
-        np.array([(*a[-2:], *b[:2]) for a, b in zip(runs, following, strict=False)], dtype=complex)
-        .reshape(-1, 4)
-        .T
+        np.array([(*a[-2:], *b[:2]) for a, b in zip(runs, following, strict=False)], dtype=complex).reshape(-1, 4).T
     )
-    across = [
-        np.abs(((start - end) * np.exp(-1j * np.angle(way))).imag) for way in (end - before, after - start)
-    ]
+    across = [np.abs(((start - end) * np.exp(-1j * np.angle(way))).imag) for way in (end - before, after - start)]
     joints = np.where(across[0] < across[1], start, end)
     points = np.concatenate([runs[0][:1], *(run[1:] for run in runs)])
     points[np.cumsum([len(run) - 1 for run in runs])[: len(joints)]] = joints
     points[0] = points[-1] if closed else points[0]
-    return Contour(points, kinds, np.abs(start - end), np.minimum(*across))
+    return Contour(points, straight, np.abs(start - end), np.minimum(*across))
 
 
 def read_open_curve(path: Path, layer: str | None) -> Complexes:
@@ -152,9 +148,7 @@ def read_open_curve(path: Path, layer: str | None) -> Complexes:
             raise InputError(f"every contour {where} is closed; draw the profile as one open chain")
         if len(chains) > 1:
             ends = " and ".join(f"from {place(chain[0])} to {place(chain[-1])}" for chain in chains[:2])
-            alone = (
-                f"put the profile alone on a layer named {layer}" if layer else "remove all but the profile"
-            )
+            alone = f"put the profile alone on a layer named {layer}" if layer else "remove all but the profile"
             raise InputError(
                 f"{len(chains)} separate chains lie {where}, the largest {ends}; close the gaps, or {alone}"
             )

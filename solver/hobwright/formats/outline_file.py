@@ -13,7 +13,7 @@ from hobwright.formats.table import read_table
 from hobwright.formats.text import read_bytes
 from hobwright.geometry.fitting.part import Tracing, fit_part
 from hobwright.geometry.outline import Part
-from hobwright.geometry.polyline import place
+from hobwright.geometry.polyline import circle_center, place, spread
 from hobwright.types import Complexes, Floats
 
 _COLUMNS = {axis: [f"{axis} {word}" for word in ("coordinate", "Koordinate", "Wert")] for axis in "xyz"}
@@ -53,7 +53,7 @@ def _from_table(path: Path, scale: float | None) -> tuple[Tracing, float]:
         raise InputError(f"only the column {marked[0]} names its unit; give the unit of both x and y")
     if marked and scale is not None:
         raise InputError("the header names the unit already; remove outline_unit")
-    points = (table.numbers("x") + 1j * table.numbers("y")) * (scale or 1.0)
+    points = np.asarray(table.numbers("x") + 1j * table.numbers("y"), dtype=complex) * (scale or 1.0)
     if table.has("z") and np.ptp(heights := table.numbers("z")) > 0.01:
         raise table.error(
             int(np.argmax(np.abs(heights - heights[0]) > 0.005)),
@@ -68,12 +68,10 @@ def _from_table(path: Path, scale: float | None) -> tuple[Tracing, float]:
 
 def _steps(lengths: Floats, turns: Floats) -> Floats:
     """Enough points on each arc and spline span for the fit to know it again."""
-    return np.maximum(turns / np.radians(4), 8)
+    return np.asarray(np.maximum(turns / np.radians(4), 8))
 
 
-def _from_drawing(
-    drawing: Drawing, scale: float | None, layer: str | None
-) -> tuple[Tracing, float, list[str]]:
+def _from_drawing(drawing: Drawing, scale: float | None, layer: str | None) -> tuple[Tracing, float, list[str]]:
     strokes, mm, warnings = strokes_in_mm(drawing, _steps, scale)
     if warnings:
         warnings[0] += "; outline_unit overrides that"
@@ -96,11 +94,21 @@ def _from_drawing(
             break
     if (gap := contour.gaps.max(initial=0)) > 0.001:
         warnings.append(f"gaps of up to {1000 * gap:.0f} µm between entities were closed")
-    drawn = bool(contour.kinds & {"ARC", "SPLINE", "ELLIPSE"})
+    drawn = not contour.straight.all()
     # Round a whole part the other teeth outvote a few stray joints.
     offset = np.percentile(contour.offsets, 80 if contour.closed else 100) if len(contour.offsets) else 0.0
     noise = max(float(offset), _DRAWN_NOISE * drawn)
-    return Tracing(contour.points, noise, drawn, centers=centers), mm, warnings
+    return Tracing(_with_true_lines(contour) if drawn else contour.points, noise, drawn, centers=centers), mm, warnings
+
+
+def _with_true_lines(contour: Contour) -> Complexes:
+    """The points, with more along the lines between curves. Four or more lines in a row may be facets."""
+    row = np.cumsum(~contour.straight, dtype=np.intp)
+    if contour.closed:
+        row %= row[-1]
+    few = np.bincount(row, contour.straight)[row] <= 3
+    chord, share = spread(np.where(contour.straight & few, 8, 1))
+    return np.append(contour.points[chord] + share * np.diff(contour.points)[chord], contour.points[-1])
 
 
 def _likely_centers(centers: Complexes) -> Complexes:
@@ -114,7 +122,5 @@ def _furniture(contour: Contour) -> bool:
     chords = np.diff(contour.points)
     if len(chords) == 1 or (np.abs((chords**2).imag) <= 1e-6 * np.abs(chords) ** 2).all():
         return True
-    local = contour.points - contour.points.mean()
-    rows = np.column_stack([local.real, local.imag, np.ones(len(local))])
-    radii = np.abs(local - complex(*np.linalg.lstsq(rows, np.abs(local) ** 2 / 2)[0][:2]))
-    return len(chords) >= 8 and bool(np.ptp(radii) < 1e-4 * np.abs(local).max())
+    radii = np.abs(contour.points - circle_center(contour.points))
+    return len(chords) >= 8 and bool(np.ptp(radii) < 1e-5 * np.abs(chords).sum())

@@ -10,9 +10,7 @@ from hobwright.geometry.outline import Curve, Outline, Segment
 from hobwright.types import Complexes, Floats
 
 _SAMPLES = np.linspace(0, 1, 257)
-_BERNSTEIN = (
-    np.array([np.poly([-1] * k + [1] * (14 - k)) * (-1) ** k * math.comb(14, k) for k in range(15)]) / 2**14
-)
+_BERNSTEIN = np.array([np.poly([-1] * k + [1] * (14 - k)) * (-1) ** k * math.comb(14, k) for k in range(15)]) / 2**14
 """The Bernstein polynomials of degree 14 in powers of 2t − 1."""
 _FLAT = 0.05
 """The share of the tooth's height that a tip or root may span if it is no circle about the axis."""
@@ -104,9 +102,7 @@ def arrange(curves: Sequence[Curve], teeth: int, tolerance: float = 1e-9) -> tup
     marks = [start, root[1], *tip, root[0] + count, start + count]
     turn = -float(np.angle(point(tip[0])) + np.angle(point(tip[1]) / point(tip[0])) / 2)
     segments = []
-    for part, (first, last) in zip(
-        ("root", "right_flank", "tip", "left_flank", "root"), pairwise(marks), strict=True
-    ):
+    for part, (first, last) in zip(("root", "right_flank", "tip", "left_flank", "root"), pairwise(marks), strict=True):
         for index in range(math.floor(first), math.ceil(last)):
             low, high = max(first - index, 0.0), min(last - index, 1.0)
             if high - low > 1e-9:

@@ -58,6 +58,13 @@ def nearest(points: Complexes, polyline: Complexes) -> tuple[Floats, Ints]:
     return distances[best], tried[best]
 
 
+def circle_center(points: Complexes) -> complex:
+    """Of the circle that fits the points, by linear least squares."""
+    local = points - points.mean()
+    rows = np.column_stack([local.real, local.imag, np.ones(len(local))])
+    return complex(points.mean()) + complex(*np.linalg.lstsq(rows, np.abs(local) ** 2 / 2)[0][:2])
+
+
 def as_pairs(points: Complexes) -> Floats:
     return np.column_stack([points.real, points.imag])
 
@@ -76,7 +83,7 @@ def crossing(points: Complexes) -> complex | None:
     i: Ints = np.zeros(1, dtype=np.intp)
     j = i
     for depth, (low, high) in reversed(list(enumerate(levels[:-1]))):
-        i, j = (2 * i[:, None] + [0, 0, 1, 1]).ravel(), (2 * j[:, None] + [0, 1, 0, 1]).ravel()
+        i, j = np.add.outer(2 * i, [0, 0, 1, 1]).ravel(), np.add.outer(2 * j, [0, 1, 0, 1]).ravel()
         wanted = (i <= j) & (j < len(low))
         i, j = i[wanted], j[wanted]
         overlap = ((low[i] <= high[j]) & (low[j] <= high[i])).all(axis=1)

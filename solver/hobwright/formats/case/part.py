@@ -102,9 +102,7 @@ class SprocketSection(_Shape):
         if d1 >= p:
             raise ValueError("roller_diameter must be less than chain_pitch; correct one")
         if self.seating_radius is not None and self.seating_radius < d1 / 2:
-            raise ValueError(
-                "the roller does not fit its seat; raise seating_radius to half of roller_diameter"
-            )
+            raise ValueError("the roller does not fit its seat; raise seating_radius to half of roller_diameter")
         root = p / math.sin(math.pi / z) - d1
         return standard.sprocket(
             z,
@@ -126,9 +124,7 @@ class RatchetSection(_Shape):
     def _outline(self) -> Outline:
         tip, root = _radii(self.tip_diameter, self.root_diameter)
         face = math.radians(self.face_angle)
-        return standard.ratchet(
-            self.teeth, tip, root, face, self.tip_width, self.root_width, self.steep_flank
-        )
+        return standard.ratchet(self.teeth, tip, root, face, self.tip_width, self.root_width, self.steep_flank)
 
 
 class CycloidalSection(_Shape):
@@ -199,11 +195,7 @@ def part_section(table: dict[str, Any], context: Any) -> PartSection:
             f"unknown shape {str(keys['shape'])[:40]!r}; use one of {', '.join(_SHAPES)}, "
             "or leave it out for an involute gear"
         )
-    if involute := [
-        key for key in keys if key in GearSection.model_fields and key not in section.model_fields
-    ]:
+    if involute := [key for key in keys if key in GearSection.model_fields and key not in section.model_fields]:
         helical = ", and give lead for helical teeth" if "helix_angle" in involute else ""
-        raise ValueError(
-            f"{source} contradicts the involute gear's {', '.join(involute)}; keep one of them{helical}"
-        )
+        raise ValueError(f"{source} contradicts the involute gear's {', '.join(involute)}; keep one of them{helical}")
     return section.model_validate(table, context=context)

@@ -136,10 +136,17 @@ class Cover:
     def _trimmed(self, start: int, end: int, loose_start: bool, loose_end: bool) -> Piece | None:
         """The best curve, without end points that it had to bend for, since they belong to its neighbour."""
         score, fit = self._best(start, end)
+        if fit and fit.model.kind != LAND and end - start > 10:
+            # A land's corner may lie between two points, so that the nearer one is on the flank.
+            for low, high in ((1, 0), (0, 1), (1, 1)):
+                if self._misfit(LAND, start + low, end - high) < score:
+                    start, end = start + low, end - high
+                    score, fit = self._best(start, end)
+                    break
         for low, high in [(1, 0)] * loose_start + [(0, 1)] * loose_end:
             while fit and not fit.model.kind.simple:
                 shorter, other = self._best(start + low, end - high)
                 if shorter > score - 1.5 * _WORTH:
                     break
                 score, fit, start, end = shorter, other, start + low, end - high
-        return fit and Piece(start, end, fit)
+        return Piece(start, end, fit) if fit else None

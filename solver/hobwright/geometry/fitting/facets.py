@@ -1,5 +1,7 @@
 """Cubic splines through points that are too far apart for any fit to be checked."""
 
+from typing import Any
+
 import numpy as np
 
 from hobwright.geometry.outline import Curve
@@ -15,8 +17,8 @@ def spline(points: Complexes, tangents: list[complex | None]) -> Curve:
         # One chord with one tangent: the other is its mirror image, as on a circular arc.
         known, chord = tangents[0] or tangents[1] or 0j, complex(points[1] - points[0]) / lengths[1]
         tangents = [tangent or chord**2 / known for tangent in tangents]
-    ends = tuple("not-a-knot" if tangent is None else (1, tangent) for tangent in tangents)
-    cubic = CubicSpline(lengths, points, bc_type=ends)  # type: ignore[call-overload]
+    ends: Any = tuple("not-a-knot" if tangent is None else (1, tangent) for tangent in tangents)
+    cubic = CubicSpline(lengths, points, bc_type=ends)
 
     def curve(t: Floats) -> tuple[Complexes, Complexes]:
         direction = cubic(t * lengths[-1], 1)

@@ -71,9 +71,7 @@ def join(stretches: Sequence[Stretch], joints: Sequence[Joint], noise: float) ->
                 miss, rows = stretch.fit.model.misses(stretch.fit.points, stretch.fit.u)
                 if not (np.isfinite(rows).all() and np.isfinite(conditions).all()):
                     return None
-                whiten[low : high - 2, low : high - 2] = noise * np.linalg.pinv(
-                    np.linalg.qr(rows, "r"), 1e-15
-                )
+                whiten[low : high - 2, low : high - 2] = noise * np.linalg.pinv(np.linalg.qr(rows, "r"), 1e-15)
                 whiten[high - 2 : high, high - 2 : high] = np.diag(damping * _play(original))
                 if step <= 5:
                     free[low : high - 2] = np.linalg.lstsq(rows, miss, 1e-15)[0]

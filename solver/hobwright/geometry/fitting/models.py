@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 import numpy as np
 
+from hobwright.geometry.polyline import circle_center
 from hobwright.types import Complexes, Floats
 
 
@@ -108,9 +109,7 @@ class Model:
     def misses(self, points: Complexes, u: Floats) -> tuple[Floats, Floats]:
         """How far the points lie to the left of the curve, and the derivatives of the curve's share in that."""
         point, tangent = self.at(u)
-        return ((points - point) * tangent.conj()).imag, (
-            self.derivatives(u)[0] * tangent.conj()[:, None]
-        ).imag
+        return ((points - point) * tangent.conj()).imag, (self.derivatives(u)[0] * tangent.conj()[:, None]).imag
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,11 +181,7 @@ def _support(kind: Kind, points: Complexes) -> tuple[Model, Floats] | None:
 
 
 def _circle(kind: Kind, points: Complexes) -> tuple[Model, Floats] | None:
-    center = 0j
-    if kind == ARC:
-        local = points - points.mean()
-        rows = np.column_stack([local.real, local.imag, np.ones(len(local))])
-        center = points.mean() + complex(*np.linalg.lstsq(rows, np.abs(local) ** 2 / 2)[0][:2])
+    center = circle_center(points) if kind == ARC else 0j
     spokes = np.unwrap(np.angle(points - center))
     side = np.sign(spokes[-1] - spokes[0])
     coefficients = np.array([side * np.abs(points - center).mean(), center.real, center.imag])

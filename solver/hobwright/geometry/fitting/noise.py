@@ -58,9 +58,7 @@ def thinned(points: Complexes, noise: float, most: int | None = MAX_FITTED_POINT
         if not short.any():
             break
         # What is lost with a point: the area of its triangle, where that is more than noise.
-        areas = np.maximum(
-            np.abs((chords[1:] * chords[:-1].conj()).imag), 8 * noise * (lengths[1:] + lengths[:-1])
-        )
+        areas = np.maximum(np.abs((chords[1:] * chords[:-1].conj()).imag), 8 * noise * (lengths[1:] + lengths[:-1]))
         areas = np.concatenate([[np.inf], areas, [np.inf]])
         doomed = np.zeros(len(points), dtype=bool)
         doomed[np.flatnonzero(short) + (areas[1:] < areas[:-1])[short]] = True

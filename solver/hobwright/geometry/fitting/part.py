@@ -1,5 +1,7 @@
 """From the points of a contour to a Part."""
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -18,6 +20,9 @@ MAX_SIZE = 20_000.0
 MIN_SIZE = 0.01
 NOTABLE_ERROR = 2.0
 """A fit error above this many µm is warned of."""
+_SLIGHT = math.radians(6)
+_CHAIN_NOISE = 5e-4
+"""In mm: the most noise that is assumed to be rid of slight corners."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +33,7 @@ class Tracing:
     noise: float = 0.0
     """What is known of their error beyond their decimals."""
     drawn: bool = False
-    """The source has true arcs or splines, so its lines are no facets."""
+    """The source has true arcs or splines, which may stand in for other curves."""
     listed: bool = False
     """The source is a list of points, whose last need not repeat its first."""
     centers: Complexes = field(default_factory=lambda: np.zeros(1, dtype=complex))
@@ -69,9 +74,7 @@ def fit_part(name: str, tracing: Tracing, teeth: int | None) -> Part:
     return Part(name, outline, 0.0, 1000 * error, tuple(warnings))
 
 
-def _find_pitch(
-    points: Complexes, tracing: Tracing, teeth: int | None, noise: float
-) -> tuple[Pitch, Complexes]:
+def _find_pitch(points: Complexes, tracing: Tracing, teeth: int | None, noise: float) -> tuple[Pitch, Complexes]:
     """The pitch, and the contour: closed and counter-clockwise if it is the whole part."""
     gap, where = abs(points[-1] - points[0]), tracing.where
     closed = gap <= 8 * noise
@@ -115,19 +118,23 @@ def _fit(pitch: Pitch, noise: float, drawn: bool) -> tuple[Outline, float, float
     if (seen := scatter(chain)) > 1.4 * noise:
         noise = 1.2 * seen
     height = float(np.abs(chain).max() - np.abs(np.append(chain, (chain[1:] + chain[:-1]) / 2)).min())
-    while noise < height / 100:
-        try:
+    kinked = None
+    while noise < height / 100 and not (kinked and noise > _CHAIN_NOISE):
+        with suppress(TooIntricateError):
             fit = PitchFit(thinned(chain, noise)[:-1], pitch.teeth, noise, drawn)
-        except TooIntricateError:
-            noise = max(6 * noise, 1e-6 * height)
-            continue
-        outline, turn = arrange(fit.curves, pitch.teeth, 6 * noise)
-        if (spot := crossing(_three_pitches(outline, 50))) is not None:
-            raise InputError(
-                f"the teeth run into each other near {place(spot * np.exp(-1j * turn) + pitch.center)}; "
-                "check teeth, or give more points there"
-            )
-        return outline, turn, fit.rounded_lands
+            outline, turn = arrange(fit.curves, pitch.teeth, 6 * noise)
+            if (spot := crossing(_three_pitches(outline, 50))) is not None:
+                raise InputError(
+                    f"the teeth run into each other near {place(spot * np.exp(-1j * turn) + pitch.center)}; "
+                    "check teeth, or give more points there"
+                )
+            # Slight corners between drawn arcs are a sign that the arcs only stand in for a smooth curve.
+            if not drawn or not any(0 < abs(corner) < _SLIGHT for corner in outline.turns):
+                return outline, turn, fit.rounded_lands
+            kinked = kinked or (outline, turn, fit.rounded_lands)
+        noise = max(6 * noise, 1e-6 * height)
+    if kinked:
+        return kinked
     raise InputError(
         f"the pitch from {place(chain[0] + pitch.center)} is too rough or too intricate for {MAX_CURVES} "
         "smooth curves; give more decimals, or simplify it"
@@ -142,9 +149,7 @@ def _three_pitches(outline: Outline, count: int) -> Complexes:
 def _misses(points: Complexes, outline: Outline, turn: float) -> tuple[Floats, Complexes]:
     """How far the points lie outside the outline, and the outline's normals there."""
     dense = _three_pitches(outline, 2000)
-    back = np.exp(
-        1j * (turn - np.round((np.angle(points) + turn) / outline.pitch_angle) * outline.pitch_angle)
-    )
+    back = np.exp(1j * (turn - np.round((np.angle(points) + turn) / outline.pitch_angle) * outline.pitch_angle))
     distances, chord = nearest(points * back, dense)
     normals = -1j * np.exp(1j * np.angle(dense[chord + 1] - dense[chord]))
     side = np.where(((points * back - dense[chord]) * normals.conj()).real < 0, -1, 1)

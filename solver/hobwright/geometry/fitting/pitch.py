@@ -8,7 +8,7 @@ import numpy as np
 
 from hobwright import limits
 from hobwright.errors import InputError
-from hobwright.geometry.polyline import nearest, place
+from hobwright.geometry.polyline import circle_center, nearest, place, subdivided
 from hobwright.types import Complexes, Floats
 
 UNLIKE = 0.004
@@ -60,9 +60,7 @@ def surrounds(points: Complexes) -> bool:
     loop = np.append(points, points[0])
     loop = loop - _centroid(loop)[0]
     steps = np.angle(loop[1:] * loop[:-1].conj())
-    return bool(
-        abs(steps[:-1].sum()) > 4 and len(_rises(loop)) >= 3 and np.abs(loop).min() > abs(loop).max() / 3
-    )
+    return bool(abs(steps[:-1].sum()) > 4 and len(_rises(loop)) >= 3 and np.abs(loop).min() > abs(loop).max() / 3)
 
 
 def whole_part(loop: Complexes, teeth: int | None, centers: Complexes, noise: float, where: Where) -> Pitch:
@@ -77,18 +75,20 @@ def whole_part(loop: Complexes, teeth: int | None, centers: Complexes, noise: fl
     if len(rises) > 2 * limits.TEETH:
         raise InputError(f"the outline has more than the limit of {limits.TEETH} teeth; check the file")
     allowed = UNLIKE * height + 8 * noise
+    probes = local[:: len(local) // 50_000 + 1]
     counts = [count for count in range(min(len(rises), limits.TEETH), 2, -1) if len(rises) % count == 0]
-    found = next((count for count in counts if _unlike(local, count, 1, 5000).max() <= allowed), None)
-    if found is None or _unlike(local, found, found // 2).max() > allowed:
+    found = next(
+        (count for count in counts if _unlike(local, count, 1, probes[:: len(probes) // 3000 + 1]).max() <= allowed),
+        None,
+    )
+    if found is None or max(_unlike(local, found, k, probes).max() for k in (1, found // 2)) > allowed:
         raise _not_periodic(local, center, rises, found or teeth, where)
     if teeth is not None and teeth != found:
         raise InputError(f"the outline has {found} teeth, not {teeth}; correct teeth or leave it out")
 
     if (len(loop) - 1) % found == 0:
         middle = complex(loop[:-1].mean())
-        copies = (loop[:-1] - middle).reshape(found, -1) * np.exp(-2j * np.pi * np.arange(found) / found)[
-            :, None
-        ]
+        copies = (loop[:-1] - middle).reshape(found, -1) * np.exp(-2j * np.pi * np.arange(found) / found)[:, None]
         typical = np.median(copies.real, axis=0) + 1j * np.median(copies.imag, axis=0)
         apart = np.abs(copies - typical)
         if np.percentile(apart, 90) <= min(allowed, 8 * noise + 1e-4):
@@ -120,8 +120,8 @@ def first_pitch(loop: Complexes, teeth: int) -> Complexes:
     return points[: max(chord + (not close), 1)]
 
 
-def _unlike(loop: Complexes, teeth: int, pitches: int, most: int = 50_000) -> Floats:
-    """How far some of the points, turned by whole pitches, lie from the loop, beyond what its facets explain."""
+def _unlike(loop: Complexes, teeth: int, pitches: int, probes: Complexes) -> Floats:
+    """How far the probes, turned by whole pitches, lie from the loop, beyond what its facets explain."""
     chords = np.diff(loop)
     turns = np.abs(np.angle(chords * np.roll(chords, 1).conj()))
     # A chord can cut a curve or a corner short only if it is no longer than its neighbours by much.
@@ -129,13 +129,26 @@ def _unlike(loop: Complexes, teeth: int, pitches: int, most: int = 50_000) -> Fl
     beside = np.maximum(np.roll(lengths, 1), np.roll(lengths, -1))
     slack = np.minimum(lengths, beside) / 2 * np.minimum(np.minimum(turns, np.roll(turns, -1)), 1)
     slack = np.minimum(slack, 0.05 * _height(loop))
-    distances, chord = nearest(loop[:: len(loop) // most + 1] * np.exp(2j * np.pi * pitches / teeth), loop)
+    distances, chord = nearest(probes * np.exp(2j * np.pi * pitches / teeth), loop)
     return distances - slack[chord]
 
 
-def _not_periodic(
-    loop: Complexes, center: complex, rises: Floats, teeth: int | None, where: Where
-) -> InputError:
+def _tip_circle_center(loop: Complexes, rises: Floats) -> complex:
+    """Of the circle through most of the tips. Unlike the centroid, a faulty tooth does not move it."""
+    if len(rises) < 6:
+        return 0j
+    tooth = np.searchsorted(rises, np.angle(loop)) % len(rises)
+    order = np.lexsort((np.abs(loop), tooth))
+    tips = loop[order[np.diff(tooth[order], append=-1) != 0]]
+    sound = np.ones(len(tips), dtype=bool)
+    for _ in range(3):
+        center = circle_center(tips[sound])
+        off = np.abs(np.abs(tips - center) - np.median(np.abs(tips - center)))
+        sound = off <= np.percentile(off, 80)
+    return center if abs(center) < 0.2 * np.abs(tips).max() else 0j
+
+
+def _not_periodic(loop: Complexes, center: complex, rises: Floats, teeth: int | None, where: Where) -> InputError:
     if len(rises) >= 3:
         spacing = float(np.median(np.diff(rises, append=rises[0] + 2 * np.pi)))
         teeth = teeth or max(round(2 * np.pi / max(spacing, 1e-3)), 3)
@@ -144,11 +157,15 @@ def _not_periodic(
             f"the contour through {where(loop[0] + center)} has no three like teeth about its centre "
             f"{place(center)}; give the toothed outline alone, without lines to the axis"
         )
-    # The faulty tooth differs from both its neighbours, a sound one from one at most.
-    misses = np.minimum(_unlike(loop, teeth, 1), _unlike(loop, teeth, -1))
-    across = np.minimum(_unlike(loop, teeth, teeth // 2), _unlike(loop, teeth, teeth // 3))
-    misses = misses if misses.max() > across.max() / 3 else across
-    worst = loop[:: len(loop) // 50_000 + 1][misses.argmax()] + center
+    shift = _tip_circle_center(loop, rises)
+    loop = loop - shift
+    # A missing tooth may leave no point of its own, so long chords get some.
+    probes = subdivided(loop, float(np.abs(np.diff(loop)).sum()) / 5000)
+    probes = probes[:: len(probes) // 20_000 + 1]
+    # The faulty place differs from most other teeth, a sound one from a few at most.
+    others = (1, -1, teeth // 2, teeth // 3, -(teeth // 3))
+    misses = np.median([_unlike(loop, teeth, pitches, probes) for pitches in others], axis=0)
+    worst = probes[misses.argmax()] + shift + center
     return InputError(
         f"the outline does not repeat {teeth} times: at {where(worst)} it differs from the other teeth by "
         f"{misses.max():.3f} mm; mend it there, or give one sound pitch alone"
@@ -179,16 +196,12 @@ def _about(points: Complexes, teeth: int | None, center: complex, noise: float) 
     count = round(2 * math.pi / max(span, 1e-9))
     if 3 <= count <= limits.TEETH and abs(points[0] * np.exp(2j * np.pi / count) - points[-1]) <= allowed:
         if teeth not in (None, count):
-            raise InputError(
-                f"it spans the pitch of {count} teeth, not {teeth}; correct teeth or leave it out"
-            )
+            raise InputError(f"it spans the pitch of {count} teeth, not {teeth}; correct teeth or leave it out")
         return Pitch(points[:-1], count, center)
     if teeth is not None and span < 2 * math.pi / teeth:
         # The last point may be left out, or the land between two teeth.
         gap = abs(points[0] * np.exp(2j * np.pi / teeth) - points[-1])
-        land = any(
-            np.abs(radii[[0, -1]] - extreme).max() <= allowed for extreme in (radii.min(), radii.max())
-        )
+        land = any(np.abs(radii[[0, -1]] - extreme).max() <= allowed for extreme in (radii.min(), radii.max()))
         if gap <= 1.5 * np.abs(points[[1, -1]] - points[[0, -2]]).max() or land:
             return Pitch(points, teeth, center)
     raise InputError(

@@ -4,8 +4,7 @@ The points are cut at plain corners, and each run is covered with the simplest c
 that are left over become lines, lands or, where the points are too few to check a fit, a cubic spline.
 """
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -14,20 +13,20 @@ from hobwright.geometry.fitting.cover import Cover, Piece, TooIntricateError
 from hobwright.geometry.fitting.facets import breaks, spline, tangent_at
 from hobwright.geometry.fitting.joints import Joint, Stretch, join
 from hobwright.geometry.fitting.models import LAND, LINE, Kind, fit_model
+from hobwright.geometry.fitting.ring import KINK, Ring
 from hobwright.geometry.outline import Curve
-from hobwright.geometry.polyline import SHARP, corners
-from hobwright.types import Bools, Complexes, Floats
+from hobwright.geometry.polyline import SHARP
+from hobwright.types import Complexes
 
 MAX_CURVES = 48
 
-_KINK = math.radians(0.5)
-"""The least turn at which a point that stands out is taken for a corner before any fit."""
-_BESIDE_CORNER = math.radians(12)
 _CHI_SQUARE = 25.0
 """The rise in χ² that a common tangent may cost: five standard deviations."""
 _HARMLESS = 5e-5
 """A joint is smooth in any case if that moves no curve further than this, in mm, from its points."""
 _HARMLESS_DRAWN = 5e-4
+_BLUR = 150
+"""Chords that are shorter than this many times the noise show no shape of their own."""
 
 
 @dataclass(eq=False)
@@ -43,15 +42,11 @@ class _Link:
 class PitchFit:
     """`points` run counter-clockwise, and the first, turned by one pitch, follows the last.
 
-    `drawn` says that the source has true arcs or splines, so that its lines are no facets.
+    `drawn` says that the source has true arcs or splines, whose joints may be a little out of line.
     """
 
     def __init__(self, points: Complexes, teeth: int, noise: float, drawn: bool) -> None:
-        self._count, self._noise, self._drawn = len(points), noise, drawn
-        self._turn = complex(np.exp(2j * np.pi / teeth))
-        self._points = np.concatenate([points * self._turn**k for k in range(-1, 3)])
-        self._lengths = np.abs(np.diff(self._points))
-        self._hard = self._plain_corners()
+        self._ring, self._noise, self._drawn = Ring(points, teeth, noise), noise, drawn
         self._breaks: dict[int, complex] = {}
         self.rounded_lands = 0.0
         """The greatest distance between a chord and the tip or root circle that replaced it."""
@@ -62,21 +57,9 @@ class PitchFit:
         self._join(links)
         self.curves = [self._curve(links, index) for index in range(len(links))]
 
-    def _plain_corners(self) -> Bools:
-        chords, radii = np.diff(self._points), np.abs(self._points)
-        turns = np.abs(np.angle(chords[1:] / chords[:-1]))
-        doubt = 8 * self._noise / np.minimum(self._lengths[1:], self._lengths[:-1])
-        hard = corners(chords[:-1], chords[1:], np.minimum(_KINK + doubt, SHARP))
-        # A corner hides a lesser one beside it, as at a chamfer.
-        level = np.abs(np.diff(radii)) < 6 * self._noise
-        others = np.where(hard, chords[:-1], chords[1:])
-        hard |= corners(chords[:-1], others, _BESIDE_CORNER + doubt)
-        hard &= ~(level[1:] & level[:-1]) | (turns > SHARP)
-        return np.tile(hard[self._count - 1 : 2 * self._count - 1], 4)
-
     def _links(self) -> list[_Link]:
-        count, cover = self._count, Cover(self._points, self._noise)
-        stops = (np.flatnonzero(self._hard[:count]) + count).tolist()
+        count, cover = self._ring.count, Cover(self._ring.points, self._noise)
+        stops = (np.flatnonzero(self._ring.hard[:count]) + count).tolist()
         if not stops:
             # Without a corner, a first pass finds a joint at which to start.
             pieces = cover.pieces(count, 2 * count)
@@ -89,25 +72,33 @@ class PitchFit:
             if len(links) > 2 * MAX_CURVES:
                 raise TooIntricateError
         for link in list(links):
-            if (
-                link.stretch is None
-                and link.end - link.start == 1
-                and not self._breaks.keys() & {link.start, link.end}
-            ):
-                self._settle(links, links.index(link))
+            # Noise blurs a corner into a few short chords.
+            after = self._around(links, links.index(link))[2]
+            if link is not after and self._blurred(link) and self._blurred(after):
+                after.start -= link.end - link.start
+                links.remove(link)
+        for link in list(links):
+            if link.stretch is None and not self._breaks.keys() & {link.start, link.end}:
+                index, single = links.index(link), link.end - link.start == 1
+                if (single or self._blurred(link)) and self._bridges(links, index):
+                    del links[index]
+                elif single:
+                    self._settle(links, index)
         return links
+
+    def _blurred(self, link: _Link) -> bool:
+        length = self._ring.lengths[link.start : link.end].sum()
+        return link.stretch is None and length < _BLUR * self._noise
 
     def _filled(self, pieces: list[Piece], start: int, end: int) -> list[_Link]:
         """The pieces and the chords between them, of which the long ones stand alone."""
         links = []
         for piece in [*pieces, None]:
             stop = piece.start if piece else end
-            alone = [i for i in range(start, stop) if self._long(i) or (self._drawn and stop - start <= 3)]
+            alone = [i for i in range(start, stop) if self._ring.is_long(i)]
             cuts = sorted({start, stop, *alone, *(i + 1 for i in alone)})
             for low, high in pairwise(cuts):
-                inner = {
-                    low + index: tangent for index, tangent in breaks(self._points[low : high + 1]).items()
-                }
+                inner = {low + index: tangent for index, tangent in breaks(self._ring.points[low : high + 1]).items()}
                 self._breaks |= inner
                 links += [_Link(*span, None) for span in pairwise([low, *inner, high])]
             if piece:
@@ -115,83 +106,54 @@ class PitchFit:
                 start = piece.end
         return links
 
-    def _long(self, chord: int) -> bool:
-        beside = [
-            self._lengths[i] for i, at in ((chord - 1, chord), (chord + 1, chord + 1)) if not self._hard[at]
-        ]
-        return bool(self._lengths[chord] > (1.5 if self._is_land(chord) else 3) * max(beside, default=0))
-
-    def _is_land(self, chord: int) -> bool:
-        """Whether the chord joins two points of the tip circle or of the root circle."""
-        radii, ends = np.abs(self._points), self._points[chord : chord + 2]
-        if np.ptp(radii) < 100 * self._noise or abs(np.angle(ends[1] / ends[0])) > 0.9 * np.angle(self._turn):
-            return False
-        return any(
-            np.abs(np.abs(ends) - extreme).max() < 8 * self._noise for extreme in (radii.min(), radii.max())
-        )
-
     def _around(self, links: list[_Link], index: int) -> tuple[_Link, complex, _Link, complex]:
         """The links before and after, each with the turn that brings it next to this one."""
         last = len(links) - 1
         after = links[0 if index == last else index + 1]
-        return links[index - 1], self._turn ** -(index == 0), after, self._turn ** (index == last)
+        return links[index - 1], self._ring.turn ** -(index == 0), after, self._ring.turn ** (index == last)
 
     def _settle(self, links: list[_Link], index: int) -> None:
-        """Decide what a single chord is: the gap across a joint, a land, a line, or a facet."""
+        """Decide what a single chord is: a land, a line, or a facet."""
         link = links[index]
         before, back, after, onward = self._around(links, index)
-        if (
-            before.stretch
-            and after.stretch
-            and not self._drawn
-            and self._bridges(before, link, after, back, onward)
-        ):
-            del links[index]
-            return
-        ends = self._points[link.start : link.end + 1]
-        kinds: list[Kind] = [LAND, LINE] if self._is_land(link.start) else [LINE]
+        ends = self._ring.points[link.start : link.end + 1]
+        kinds: list[Kind] = [LAND, LINE] if self._ring.is_land(link.start) else [LINE]
         options = []
-        for kind in kinds[:: -1 if self._drawn else 1]:
+        for kind in kinds:
             if fit := fit_model(kind, ends, self._noise):
                 own = Stretch.of(fit)
                 pairs = (before.stretch, own, 1 / back, link.start), (own, after.stretch, onward, link.end)
-                soft = [pair for pair in pairs if not self._hard[pair[3]]]
+                soft = [pair for pair in pairs if not self._ring.hard[pair[3]]]
                 kinks = sum(not (a and b and self._tangent(a, b, turn)) for a, b, turn, _ in soft)
                 options.append((kinks, own))
         kinks, own = min(options, key=lambda option: option[0])
-        if not kinks or self._drawn or self._long(link.start) or self._stands_out(link.start):
+        if not kinks or self._ring.is_long(link.start) or self._ring.stands_out(link.start):
             link.stretch = own
             if own.fit.model.kind == LAND:
                 self.rounded_lands = max(self.rounded_lands, abs(ends[0]) - abs(ends.mean()))
         # Otherwise it is a facet, and its neighbours' tangents shape it.
 
-    def _stands_out(self, chord: int) -> bool:
-        """Whether the outline turns at both ends of the chord far more than next to them, as at a chamfer."""
-        chords = np.diff(self._points[chord - 2 : chord + 4])
-        turns = np.abs(np.angle(chords[1:] / chords[:-1]))
-        return bool(turns[1:3].min() > 4 * turns[[0, 3]].max() + _KINK)
-
-    def _bridges(self, before: _Link, link: _Link, after: _Link, back: complex, onward: complex) -> bool:
-        """Whether the neighbours meet within the chord, as when points are spread evenly past the joints."""
-        assert before.stretch and after.stretch
-        start, end = self._points[link.start], self._points[link.end]
-        chord, turn = abs(end - start), onward / back
-        spacings = self._lengths[[link.start - 1, link.end]]
-        if chord > 2 * spacings.max() or before is after:
+    def _bridges(self, links: list[_Link], index: int) -> bool:
+        """Whether the neighbours meet within the link, as when points are spread evenly past the joints."""
+        link = links[index]
+        before, back, after, onward = self._around(links, index)
+        start, end = self._ring.points[link.start], self._ring.points[link.end]
+        chord, turn, blurred = abs(end - start), onward / back, self._blurred(link)
+        spacings = self._ring.lengths[[link.start - 1, link.end]]
+        if not (before.stretch and after.stretch) or before is after or (chord > 2 * spacings.max() and not blurred):
             return False
         middle = (start + end) / 2
         first, second = before.stretch.reaching(1, middle / back), after.stretch.reaching(0, middle / onward)
-        smooth = self._tangent(first, second, turn, not self._hard[[link.start, link.end]].any())
+        smooth = self._tangent(first, second, turn, not self._ring.hard[[link.start, link.end]].any())
         if not smooth:
             leaving, arriving = before.stretch.state(1)[1] * back, after.stretch.state(0)[1] * onward
             sine = (arriving * leaving.conjugate()).imag
             if abs(sine) < 1e-6:
                 return False
-            legs = (
-                np.array([(arriving * (end - start).conjugate()).imag, ((end - start) / leaving).imag]) / sine
-            )
+            legs = np.array([(arriving * (end - start).conjugate()).imag, ((end - start) / leaving).imag]) / sine
             # A corner between two points, unlike a chamfer, lies on a path as long as the steps beside it.
-            if legs.min() < -0.01 * chord or np.abs(legs.sum() / spacings - 1).max() > 0.1:
+            even = legs.min() > -0.01 * chord and np.abs(legs.sum() / spacings - 1).max() < 0.1
+            if not (even or (blurred and np.abs(legs).max() < 2 * chord)):
                 return False
             corner = start + legs[0] * leaving
             first, second = (
@@ -211,7 +173,7 @@ class PitchFit:
             np.concatenate([np.abs(s.fit.model.misses(s.fit.points, s.fit.u)[0]) for s in pair])
             for pair in ((first, second), joined)
         )
-        harmless = _HARMLESS_DRAWN if self._drawn and kink < _KINK else _HARMLESS
+        harmless = _HARMLESS_DRAWN if self._drawn and kink < KINK else _HARMLESS
         if lenient:
             # Fits are least sure at their ends, so a corner that the points do not show needs good evidence.
             harmless = max(harmless, 8 * self._noise)
@@ -224,10 +186,10 @@ class PitchFit:
             _, _, after, turn = self._around(links, index)
             if link.stretch and after.stretch:
                 if link.smooth is None:
-                    link.smooth = self._tangent(link.stretch, after.stretch, turn, not self._hard[link.end])
+                    link.smooth = self._tangent(link.stretch, after.stretch, turn, not self._ring.hard[link.end])
                 joints.append(Joint(fitted.index(link), fitted.index(after), link.smooth, turn))
             else:
-                link.smooth = not self._hard[link.end]
+                link.smooth = not self._ring.hard[link.end]
         stretches = [link.stretch for link in links if link.stretch]
         joined = join(stretches, joints, self._noise)
         if joined is None:
@@ -240,7 +202,7 @@ class PitchFit:
         if link.stretch:
             return link.stretch.curve
         before, back, after, onward = self._around(links, index)
-        points = self._points[link.start : link.end + 1].copy()
+        points = self._ring.points[link.start : link.end + 1].copy()
         tangents: list[complex | None] = []
         for other, turn, side, smooth, at in (
             (before, back, 1, before.smooth, link.start),
@@ -250,7 +212,7 @@ class PitchFit:
                 point, tangent = other.stretch.state(side)
                 points[side - 1], tangent = point * turn, tangent * turn
             else:
-                reach = min(3, self._count)
-                tangent = self._breaks.get(at) or tangent_at(self._points[at - reach : at + reach + 1], reach)
+                reach = min(3, self._ring.count)
+                tangent = self._breaks.get(at) or tangent_at(self._ring.points[at - reach : at + reach + 1], reach)
             tangents.append(tangent if smooth else None)
         return spline(points, tangents)

@@ -90,9 +90,7 @@ def ratchet(
     face = math.asin(sine) - face_angle if abs(sine) < 1 else math.inf
     back = 2 * math.pi / teeth - 2 * half_tip - root_width / root - face
     if back <= abs(face) or not math.isfinite(back):
-        raise InputError(
-            "no room is left for the back of the tooth; lower face_angle, tip_width or root_width"
-        )
+        raise InputError("no room is left for the back of the tooth; lower face_angle, tip_width or root_width")
     if tip * math.cos(back) < root:
         raise InputError(
             "the straight back of the tooth would dip below the root circle; "
