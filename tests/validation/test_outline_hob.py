@@ -28,15 +28,19 @@ def hob_difference(folder, teeth, module, helix, spacing, decimals, fillet=0.0, 
     tool, setup = {"pitch_diameter": 20 * module}, {"rolling_diameter": 2 * radius}
     low = max(radius - 0.9 * module, radius * np.cos(np.radians(20)) + 0.05 * module)
 
-    def flank(table, count, side):
-        result = profile_tool({"gear": table, "tool": tool, "setup": setup | {"points": count}})
-        found = [point for point in result.points if point.part == side and point.radius > low - (count > 121)]
+    fitted_hob, exact_hob = (
+        profile_tool({"gear": table, "tool": tool, "setup": setup | {"points": count}})
+        for table, count in ((part, 121), (gear, 600))
+    )
+
+    def flank(result, side, lowest):
+        found = [point for point in result.points if point.part == side and point.radius > lowest]
         assert all(point.reachable for point in found if point.radius > low)
         return np.array([complex(p.tool_axial, p.tool_radius) for p in found if p.reachable])
 
     worst = 0.0
     for side in ("left_flank", "right_flank"):
-        fitted, exact = flank(part, 121, side), flank(gear, 600, side)
+        fitted, exact = flank(fitted_hob, side, low), flank(exact_hob, side, low - 1)
         assert len(fitted) > 50
         # The normal decides where along the profile a point falls, so the ends are carried on.
         exact = np.concatenate([[2 * exact[0] - exact[1]], exact, [2 * exact[-1] - exact[-2]]])

@@ -211,7 +211,8 @@ def _load(data: bytes) -> tuple[Any, int]:
             f"larger than the limit of {MAX_BYTES / 1e6:g} MB or {2 * MAX_TAGS:,} lines for a DXF file; "
             "export the outline alone"
         )
-    text = "" if data.startswith(_BINARY) else decode(data).strip() + "\n"
+    lines = [] if data.startswith(_BINARY) else decode(data).strip().split("\n")
+    text = "".join(line.strip() + "\n" for line in lines)
     if "AcDbPolyline" in text or "AcDbSpline" in text or "AcDbEllipse" in text:
         text = _as_version_2000(text)
     try:

@@ -46,11 +46,14 @@ def _differences(points: Complexes, order: int) -> Floats:
     return np.asarray(np.abs((weights * y).sum(axis=1)) / np.linalg.norm(weights, axis=1))
 
 
-def thinned(points: Complexes, noise: float, most: int | None = MAX_FITTED_POINTS) -> Complexes:
-    """Without points so close together that noise decides the direction between them. Corners and ends stay."""
-    spacing = 30 * noise
-    if most and len(points) > most:
-        spacing = max(spacing, float(np.abs(np.diff(points)).sum()) / most)
+def least_spacing(points: Complexes, noise: float) -> float:
+    """At which noise no longer decides the direction between points, and a pitch has not too many."""
+    crowded = len(points) > MAX_FITTED_POINTS
+    return max(30 * noise, crowded * float(np.abs(np.diff(points)).sum()) / MAX_FITTED_POINTS)
+
+
+def thinned(points: Complexes, noise: float, spacing: float) -> Complexes:
+    """Without points that are closer together than `spacing`. Corners and ends stay."""
     while len(points) > 3:
         chords = np.diff(points)
         lengths = np.abs(chords)

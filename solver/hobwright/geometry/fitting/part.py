@@ -90,7 +90,7 @@ def _find_pitch(points: Complexes, tracing: Tracing, teeth: int | None, noise: f
     if closed and len(points) < 4:
         raise InputError("the outline has fewer than three points; give at least one whole pitch")
     noise = max(noise, scatter(points))
-    if (spot := crossing(thinned(points, noise / 3, None))) is not None:
+    if (spot := crossing(thinned(points, noise, 10 * noise))) is not None:
         raise InputError(f"the outline crosses itself at {where(spot)}; mend it, or put its points in order")
     if not closed:
         return one_pitch(points, teeth, tracing.centers, noise, where), points
@@ -121,7 +121,7 @@ def _fit(pitch: Pitch, noise: float, drawn: bool) -> tuple[Outline, float, float
     kinked = None
     while noise < height / 100 and not (kinked and noise > _CHAIN_NOISE):
         with suppress(TooIntricateError):
-            fit = PitchFit(thinned(chain, noise)[:-1], pitch.teeth, noise, drawn)
+            fit = PitchFit(chain, pitch.teeth, noise, drawn)
             outline, turn = arrange(fit.curves, pitch.teeth, 6 * noise)
             if (spot := crossing(_three_pitches(outline, 50))) is not None:
                 raise InputError(

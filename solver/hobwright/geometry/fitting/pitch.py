@@ -177,9 +177,15 @@ def one_pitch(points: Complexes, teeth: int | None, centers: Complexes, noise: f
     faults = []
     for center in centers:
         try:
-            return _about(points - center, teeth, complex(center), noise)
+            pitch = _about(points - center, teeth, complex(center), noise)
         except InputError as error:
             faults.append(error.message)
+            continue
+        if teeth not in (None, pitch.teeth):
+            raise InputError(
+                f"the outline spans the pitch of {pitch.teeth} teeth, not {teeth}; correct teeth or leave it out"
+            )
+        return pitch
     raise InputError(
         f"the outline is open between {where(points[-1])} and {where(points[0])}, and is no single pitch about "
         f"{place(centers[0])}: {faults[0]}"
@@ -195,8 +201,6 @@ def _about(points: Complexes, teeth: int | None, center: complex, noise: float) 
         raise InputError("it has no tooth round that axis; close it, or give outline_center")
     count = round(2 * math.pi / max(span, 1e-9))
     if 3 <= count <= limits.TEETH and abs(points[0] * np.exp(2j * np.pi / count) - points[-1]) <= allowed:
-        if teeth not in (None, count):
-            raise InputError(f"it spans the pitch of {count} teeth, not {teeth}; correct teeth or leave it out")
         return Pitch(points[:-1], count, center)
     if teeth is not None and span < 2 * math.pi / teeth:
         # The last point may be left out, or the land between two teeth.

@@ -13,6 +13,7 @@ from hobwright.geometry.fitting.cover import Cover, Piece, TooIntricateError
 from hobwright.geometry.fitting.facets import breaks, spline, tangent_at
 from hobwright.geometry.fitting.joints import Joint, Stretch, join
 from hobwright.geometry.fitting.models import LAND, LINE, Kind, fit_model
+from hobwright.geometry.fitting.noise import least_spacing, thinned
 from hobwright.geometry.fitting.ring import KINK, Ring
 from hobwright.geometry.outline import Curve
 from hobwright.geometry.polyline import SHARP
@@ -25,8 +26,6 @@ _CHI_SQUARE = 25.0
 _HARMLESS = 5e-5
 """A joint is smooth in any case if that moves no curve further than this, in mm, from its points."""
 _HARMLESS_DRAWN = 5e-4
-_BLUR = 150
-"""Chords that are shorter than this many times the noise show no shape of their own."""
 
 
 @dataclass(eq=False)
@@ -40,13 +39,14 @@ class _Link:
 
 
 class PitchFit:
-    """`points` run counter-clockwise, and the first, turned by one pitch, follows the last.
+    """`points` run counter-clockwise, and the last is the first turned by one pitch.
 
     `drawn` says that the source has true arcs or splines, whose joints may be a little out of line.
     """
 
     def __init__(self, points: Complexes, teeth: int, noise: float, drawn: bool) -> None:
-        self._ring, self._noise, self._drawn = Ring(points, teeth, noise), noise, drawn
+        self._spacing, self._noise, self._drawn = least_spacing(points, noise), noise, drawn
+        self._ring = Ring(thinned(points, noise, self._spacing)[:-1], teeth, noise)
         self._breaks: dict[int, complex] = {}
         self.rounded_lands = 0.0
         """The greatest distance between a chord and the tip or root circle that replaced it."""
@@ -87,8 +87,9 @@ class PitchFit:
         return links
 
     def _blurred(self, link: _Link) -> bool:
+        """Whether the link is too short to show a shape of its own."""
         length = self._ring.lengths[link.start : link.end].sum()
-        return link.stretch is None and length < _BLUR * self._noise
+        return link.stretch is None and length < 5 * self._spacing
 
     def _filled(self, pieces: list[Piece], start: int, end: int) -> list[_Link]:
         """The pieces and the chords between them, of which the long ones stand alone."""
