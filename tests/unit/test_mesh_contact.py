@@ -159,14 +159,22 @@ def test_measured_modifications_count_once(tmp_path):
         solve_mesh(pair_case(SPUR, deviations=path, flank="left"))
 
 
-def test_a_measurement_of_all_teeth_gives_its_ghost_order(tmp_path):
-    gear = make_gear(**SPUR)
+@pytest.mark.parametrize(("helix", "crests"), [(0, 0), (8, 1), (30, 1), (-30, 1), (30, 0)])
+def test_a_measurement_of_all_teeth_gives_the_ghost_order_of_the_whole_flank(tmp_path, helix, crests):
+    """The crests lie along the contact lines (1) or along the axis (0); pitch errors do not disturb either."""
+    keys = SPUR | {"helix_angle": helix}
+    gear, pitch = make_gear(**keys), np.random.default_rng(1).normal(0, 0.3, 26)
+    angle = crests * gear.beta_b
 
-    def material(tooth, roll, _):
-        return math.sin(38 * (2 * math.pi * (tooth - 1) / 25 - roll / gear.base_radius))
+    def material(tooth, roll, height):
+        turn = 2 * math.pi * (tooth - 1) / 25 - (roll + height * math.tan(angle)) / gear.base_radius
+        return math.sin(38 * turn) + pitch[tooth]
 
-    result = solve_mesh(pair_case(SPUR, deviations=measurement(tmp_path, gear, range(1, 26), material)))
-    assert strongest_ghosts(result, 1) == pytest.approx({38: 1}, rel=0.05)
+    measured = solve_mesh(pair_case(keys, deviations=measurement(tmp_path, gear, range(1, 26), material), **COARSE))
+    wave = {"amplitude": 1, "order": 38, "angle": math.degrees(angle)}
+    whole = solve_mesh(pair_case(keys, **COARSE) | {"deviations": {"waves": [wave]}})
+    assert measured.spectrum.amplitudes[37] == pytest.approx(whole.spectrum.amplitudes[37], abs=0.05)
+    assert (measured.spectrum.amplitudes[37] > 0.85) == bool(crests or not helix)
 
 
 def test_a_vibrating_table_is_heard_in_the_mesh():

@@ -125,7 +125,9 @@ def read_model(path: Path) -> Model:
         raise InputError("this is a zip archive; unpack it and name the .rexs or .rexsj file inside")
     text = decode(data)
     reader = {"<": _from_xml, "{": _from_json}.get(text.lstrip()[:1])
-    components, relations = reader(text) if reader else ([], [])
+    if reader is None:
+        raise InputError(f"not a REXS model, as it starts like neither XML nor JSON; {_AGAIN}")
+    components, relations = reader(text)
     if not components:
         raise InputError(f"not a REXS model, as it has no components; {_AGAIN}")
     by_id: dict[str, Component] = {}

@@ -8,15 +8,16 @@ from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import Case, load_case
 from hobwright.formats.case.mesh import MeshSection, Source
 from hobwright.geometry.gear import InvoluteGear
-from hobwright.mesh.flanks import FlankMap, flank_grid, from_topographies, from_traces
+from hobwright.mesh.flanks import FlankMap, flank_grid, from_topographies
 from hobwright.mesh.pair import Member, Pair, check_pair, tight_center_distance
 from hobwright.mesh.resolution import Detail
+from hobwright.mesh.traces import from_traces
 from hobwright.ripple.synthetic import synthetic_topographies
 from hobwright.types import Progress
 
 NAMES = ("gear", "mate")
 _FINE_FEED = 0.25
-"""mm; the marks of a finer feed are under 0.1 µm deep, and are not followed one by one."""
+"""mm; the marks of a finer feed are a fraction of a µm deep, and are not followed one by one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,14 +94,18 @@ def _cut(case: Case, pair: Pair, side: int, progress: Progress) -> Deviations:
         raise InputError("the deviations of the cut gear need a [tool] table; add one")
     design, gear = Design(case), pair.members[side].gear
     process = read_process(design)
-    feed = process.feed or 0.0
-    detail = Detail(height=feed if feed > _FINE_FEED else math.inf)
-    flats = (process.gashes or 0) / abs(design.setup.ratio)
-    if order := max([flats, *(item.order for item in process.disturbances)]):
-        length = 2 * math.pi * gear.base_radius / order
-        detail |= Detail(length, length / abs(pair.lean) if pair.lean else math.inf)
-    chamfer = case.tool.chamfer_height
-    grid = flank_grid(chamfered(pair, side, chamfer), side, detail, per_wave=12)
+
+    def of_order(order: float) -> Detail:
+        length = 2 * math.pi * gear.base_radius / order if order else math.inf
+        return Detail(length, length / abs(pair.lean) if pair.lean else math.inf)
+
+    feed, chamfer = process.feed or 0.0, case.tool.chamfer_height
+    marks = Detail(height=feed if feed > _FINE_FEED else math.inf)
+    marks |= of_order((process.gashes or 0) / design.setup.ratio)
+    order = max((item.order for item in process.disturbances), default=0)
+    # A disturbance gets twice the points, so that interpolation keeps its amplitude.
+    grid = flank_grid(chamfered(pair, side, chamfer), side, marks | of_order(2 * order), per_wave=8)
+    detail = marks | of_order(order)
     flanks = from_topographies(cut_topographies(case, pair.flank, *grid, progress), detail)
     return Deviations(flanks, "as cut", chamfer_height=chamfer)
 

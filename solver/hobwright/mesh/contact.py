@@ -48,7 +48,8 @@ class Contact:
     @property
     def force_excitation(self) -> Floats:
         """N by which the mesh force would vary if both gears turned evenly."""
-        return self.tangent_stiffness * (self.transmission_error.mean() - self.transmission_error)
+        error = self.transmission_error
+        return np.asarray(self.tangent_stiffness * (error.mean() - error))
 
     @property
     def worst_cycle(self) -> int:

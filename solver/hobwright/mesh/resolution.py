@@ -70,14 +70,14 @@ def _even_across(gear: InvoluteGear) -> bool:
 
 
 def _first_resolution(pair: Pair, detail: Detail) -> Resolution:
-    """Enough for smooth flanks, and six points to each known wave, so that none passes for a longer one."""
+    """Enough for smooth flanks, and five points to each known wave, so that none passes for a longer one."""
     positions = 64
-    while positions < min(6 * pair.gear.base_pitch / detail.roll, MOST_POSITIONS):
+    while positions < min(5 * pair.gear.base_pitch / detail.roll, MOST_POSITIONS):
         positions *= 2
     if _even_across(pair.gear) and _even_across(pair.mate) and not pair.misalignment and math.isinf(detail.height):
         return Resolution(2 * positions if positions < MOST_POSITIONS else positions, 2)
-    waves = pair.face_width / detail.height + abs(pair.lean) * pair.face_width / detail.roll
-    return Resolution(positions, min(max(48, math.ceil(6 * waves)), MOST_SLICES))
+    waves = pair.face_width * max(1 / detail.height, abs(pair.lean) / detail.roll)
+    return Resolution(positions, min(max(48, math.ceil(5 * waves)), MOST_SLICES))
 
 
 def settle(
@@ -94,7 +94,7 @@ def settle(
     if current.points(pair) > CYCLE_POINTS:
         raise InputError(
             f"[mesh]: {current.positions} positions and {current.slices} slices give more than the limit of "
-            f"{CYCLE_POINTS:,} contact points in a mesh cycle; lower positions and slices"
+            f"{CYCLE_POINTS:,} contact points in a mesh cycle; lower them, or use longer waves"
         )
     if positions or slices or current.times(2, 2).points(pair) > CYCLE_POINTS:
         return Settled(current)

@@ -19,13 +19,13 @@ def ghost_lines(result: MeshResult) -> Bools:
 
 def draw_cycle(result: MeshResult, figure: "Figure") -> None:
     (error, stiffness), (force, sharing) = figure.subplots(2, 2)
-    phase = np.linspace(0, 1, len(result.transmission_error) + 1)
+    phase = np.linspace(0, 1, len(result.transmission_error), endpoint=False)
     for axes, curve, label in (
         (error, result.transmission_error, "Transmission error, µm"),
         (stiffness, result.stiffness, "Mesh stiffness, N/(mm·µm)"),
         (force, result.force_excitation, "Force excitation, N"),
     ):
-        axes.plot(phase, np.append(curve, curve[0]))
+        axes.plot(phase, curve)
         axes.set(xlabel="Mesh cycles", ylabel=label, xlim=(0, 1))
     stiffness.axhline(result.iso_6336.mesh_stiffness, color=GREY, linestyle="--", label="cγα after ISO 6336")
     stiffness.legend()
