@@ -44,7 +44,6 @@ def _definitions() -> dict[str, tuple[tuple[sp.Symbol, ...], Any]]:
             (sym.x, sym.y, sym.z, sym.psi0, *outline),
             (reduced.radius, reduced.phase, reduced.radius_rate, reduced.phase_rate),
         ),
-        "sweep": ((sym.nu, sym.r), tuple(space.sweep)),
     }
 
 

@@ -14,8 +14,8 @@ delta, psi, psi0 = sp.symbols("delta psi psi_0", real=True)
 # The outline's point, and the rates at which its polar coordinates change along the outline.
 rho0 = sp.Symbol("rho_0", positive=True)
 phi0, drho, dphi = sp.symbols("phi_0 rho_t phi_t", real=True)
-# A contact in the machine's frame, and the direction of its normal.
-x, y, z, nu = sp.symbols("x y z nu", real=True)
+# A contact in the machine's frame.
+x, y, z = sp.symbols("x y z", real=True)
 
 
 def square_signs(expression: sp.Expr) -> sp.Expr:

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 if __name__ == "__main__":
+    sys.path.append(str(Path(__file__).parent.parent))
     known = [path.stem.removeprefix("bench_") for path in sorted(Path(__file__).parent.glob("bench_*.py"))]
     for name in sys.argv[1:] or known:
         print(f"\n{name}")

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol, TypeVar
 
+from hobwright.aliases import Progress, silent
 from hobwright.formats.output import json_text, write_files
 from hobwright.report.view import View
-from hobwright.types import Progress, silent
 
 
 class Result(Protocol):

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from hobwright.aliases import TraceKind
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.geometry.process import VIBRATIONS, Process
 from hobwright.geometry.setup import Tool
-from hobwright.types import TraceKind
 
 _FAINTEST_MARK = 0.02
 """µm; shallower feed marks are not named as a cause."""
@@ -36,14 +36,17 @@ class Causes:
         return self.gear.teeth * (self.process.gashes or 0) / self.tool.starts
 
     def explain(self, order: int, kind: TraceKind) -> list[str]:
-        """Direct causes; only failing those, the sources of which `order` is a sideband."""
-        direct = [*self._vibrations(order), *self._generating_cuts(order), *self._tool(order)]
-        if direct:
-            return direct
-        weaker = [*self._feed(order, kind), *self._sidebands(order)]
-        if order % self.gear.teeth == 0 and (self.measured or not self.exact_tool):
-            weaker.append("the tool's profile or setting, alike on every tooth")
-        return weaker
+        """Direct causes; only failing those, the sources of which `order` is a by-product."""
+        if direct := [*self._vibrations(order), *self._generating_cuts(order)]:
+            return [*direct, *self._tool(order)]
+        found = self._tool(order) or [*self._feed(order, kind), *self._sidebands(order)]
+        if order % self.gear.teeth == 0:
+            if self.measured or not self.exact_tool:
+                found.append("the tool's profile or setting, alike on every tooth")
+            if self._cuts:
+                found = found or ["generating cuts, which deepen towards the tip"]
+        slipping = [item for item in self.process.disturbances if item.order % 1]
+        return found or [f"{item.label}, recut by later passes" for item in slipping]
 
     def _labels(self, *kinds: str) -> list[str]:
         return [item.label for item in self.process.disturbances if item.kind in kinds]
@@ -62,8 +65,12 @@ class Causes:
         base, teeth = self.generating_order, self.gear.teeth
         if not base or not (multiple := round(order / base)):
             return []
-        in_step = abs(math.remainder(order - multiple * self._cuts, teeth)) < 1
-        return [_harmonic("generating cuts", multiple)] * (in_step and abs(order - multiple * base) < teeth - 1)
+        name, beside = _harmonic("generating cuts", multiple), abs(math.remainder(order - multiple * self._cuts, teeth))
+        if beside < 1 and abs(order - multiple * base) < teeth - 1:
+            return [name]
+        # On a helical gear the differential makes each pass's flats start a little further on.
+        near = multiple * self._cuts - 1.5 * teeth < order < multiple * base + 1.5 * teeth
+        return [f"{name}, shifted by the feed"] * bool(near and beside <= 2 and self.process.feed and self.gear.twist)
 
     def _tool(self, order: int) -> list[str]:
         base = self.gear.teeth / self.tool.starts
@@ -96,7 +103,7 @@ class Causes:
         sources = [(item.label, item.order) for item in self.process.disturbances if item.kind in VIBRATIONS]
         sources += [(label, 1) for label in self._labels("workpiece_runout")]
         sources += [(label, teeth / self.tool.starts) for label in self._labels("tool_runout", "tool_wobble")]
-        if self._cuts:
+        if self._cuts and abs(order - self._cuts) < 3.5 * teeth:
             sources.append(("generating cuts", self._cuts))
         found = [
             f"sideband of {label}"

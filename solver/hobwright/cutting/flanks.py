@@ -5,18 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
+from hobwright.aliases import FLANKS, Flank, Floats, Ints, Progress, silent
 from hobwright.cutting.gaps import flank_gap
 from hobwright.cutting.generation import Side, tooth_sides
 from hobwright.cutting.machine import Machine
-from hobwright.cutting.passes import Cutter
+from hobwright.cutting.passes import Passes
 from hobwright.cutting.pitch import tooth_top
 from hobwright.cutting.root import form_radius
+from hobwright.cutting.surface import surface_offsets
 from hobwright.errors import InputError
 from hobwright.geometry.deviations import Topography, Trace
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.geometry.involute_outline import flank_angle
 from hobwright.geometry.tool_profile import ToolProfile
-from hobwright.types import FLANKS, Flank, Floats, Ints, Progress, silent
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,9 +67,9 @@ class CutFlanks:
         own = pitch * (flank == "right")
         shape = gear.base_radius * (sign * (ideal.polar_angle - own) - flank_angle(gear, roll))
         gap = flank_gap(self.profile, flank, gear.base_radius * setup.ratio)
-        cutter = Cutter(self.machine, gap, self.profile.tip_radius, self.resolution)
+        passes = Passes(self.machine, gap, self.profile.tip_radius, self.resolution)
         outwards = np.full(len(roll), 1j * sign / gear.base_radius)
-        return 1000 * (shape + cutter.offsets(ideal, outwards, -own - pitch * (teeth - 1), heights, progress))
+        return 1000 * (shape + surface_offsets(passes, ideal, outwards, -own - pitch * (teeth - 1), heights, progress))
 
     def traces(self, points: int, height: float, lead_roll: float, progress: Progress = silent) -> tuple[Trace, ...]:
         """A profile at `height` and a lead at `lead_roll` on both flanks of every tooth."""

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hobwright.aliases import Flank, Floats
 from hobwright.geometry.distance import Polyline
 from hobwright.geometry.tool_profile import ToolProfile
-from hobwright.types import Flank, Floats
 
 Gap = Callable[[Floats, Floats, Floats], Floats]
 """Of the radius, the phase, and the phase of a profile point near which to look."""
@@ -30,9 +30,16 @@ def normal_gap(profile: ToolProfile) -> Gap:
     line = Polyline(phases * scale + 1j * np.r_[profile.radius[:-1], profile.radius[:-1], profile.radius])
     path, reach = np.r_[0, np.cumsum(line.lengths)], tool.normal_pitch / 5
 
+    size, (first, last) = len(profile.phase) - 1, profile.crest
+    above = np.flatnonzero(profile.radius > profile.radius.min() + 1e-4 * tool.normal_pitch)
+
     def gap(radius: Floats, phase: Floats, near: Floats) -> Floats:
         middle = np.interp(near, phases, path)
         low, high = (np.searchsorted(path, middle + end).clip(1, len(path) - 1) - 1 for end in (-reach, reach))
+        # From a flank, the flank that faces the other way would offer a second foot.
+        rising, falling = near < profile.phase[first] - 1e-9, near > profile.phase[last] + 1e-9
+        low = np.maximum(low, np.where(rising, above[-1], np.where(falling, size + first - 1, 0)))
+        high = np.minimum(high, np.where(rising, size + last, np.where(falling, 2 * size + above[0] - 1, high)))
         return -line.distance(phase * scale + 1j * radius, low, high)[0]
 
     return gap

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.geometry.process import VIBRATIONS, Disturbance, Process
 from hobwright.geometry.setup import Setup
-from hobwright.types import Floats
 
 _WITH_THE_TOOL = ("tool_runout", "tool_wobble")
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from hobwright.aliases import Floats, Ints
 from hobwright.geometry.search import refine_maxima
-from hobwright.types import Floats, Ints
 
 
 def pick(values: Floats, index: Ints) -> Floats:

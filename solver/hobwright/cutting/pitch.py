@@ -5,11 +5,11 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes, Floats, Ints
 from hobwright.cutting.generation import Boundary, Side
 from hobwright.errors import InputError
 from hobwright.geometry.setup import Setup
 from hobwright.geometry.tool_profile import ToolProfile
-from hobwright.types import Bools, Complexes, Floats, Ints
 
 CHORD_ERROR = 5e-5
 """mm by which the chords between an outline's points may miss it."""

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes, Floats
 from hobwright.cutting.generation import Side
 from hobwright.cutting.pitch import first_change
 from hobwright.geometry.distance import OutlineDistance
 from hobwright.geometry.tool_profile import ToolProfile
-from hobwright.types import Bools, Complexes, Floats
 
 UNDERCUT_FROM = 5e-4
 """mm inside the outline from which a cut counts as undercut."""

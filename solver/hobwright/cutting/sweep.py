@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from hobwright.aliases import FLANKS, Progress, silent
 from hobwright.cutting.flanks import CutFlanks
 from hobwright.cutting.machine import Machine
 from hobwright.cutting.root import find_root_shape
@@ -15,7 +16,6 @@ from hobwright.geometry.involute_outline import involute_outline
 from hobwright.geometry.process import Process
 from hobwright.geometry.setup import Setup
 from hobwright.geometry.tool_profile import ToolProfile
-from hobwright.types import FLANKS, Progress, silent
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Ints, Progress, silent
 from hobwright.cutting.gaps import normal_gap
 from hobwright.cutting.machine import Machine
-from hobwright.cutting.passes import Cutter
+from hobwright.cutting.passes import Passes
 from hobwright.cutting.pitch import Pitch, picked
+from hobwright.cutting.surface import surface_offsets
 from hobwright.geometry.tool_profile import ToolProfile
-from hobwright.types import Complexes, Ints, Progress, silent
 
 
 def _thinned(points: Complexes, step: float) -> Ints:
@@ -44,10 +45,10 @@ def whole_outline(
     normal = -1j * np.exp(1j * np.angle(along[1:] + along[:-1]))
     polar = normal / points
     outwards = polar.real * np.abs(points) + 1j * polar.imag
-    cutter = Cutter(machine, normal_gap(profile), profile.tip_radius, resolution)
+    passes = Passes(machine, normal_gap(profile), profile.tip_radius, resolution)
     offsets = np.zeros((teeth, len(points)))
     ideal = picked(pitch.boundary, chosen[cut])
-    offsets[:, cut] = cutter.offsets(ideal, outwards[cut], turns, np.array([height]), progress, refinements=2)[:, 0]
+    offsets[:, cut] = surface_offsets(passes, ideal, outwards[cut], turns, np.array([height]), progress, steps=12)[:, 0]
     ring = ((points + offsets * normal) * spokes).ravel()
     ring = _without_folds(ring * np.minimum(blank / np.abs(ring), 1), (points * spokes).ravel())
     return np.append(ring, ring[0])

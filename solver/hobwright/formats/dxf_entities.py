@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Bools, Complexes, Floats, Ints
 from hobwright.errors import InputError
 from hobwright.formats.text import decode
 from hobwright.geometry.arcs import Chain
 from hobwright.geometry.polyline import place, spread
-from hobwright.types import Bools, Complexes, Floats, Ints
 
 MAX_BYTES = 30_000_000
 MAX_TAGS = 2_000_000

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes, Floats
 from hobwright.errors import InputError, in_file
 from hobwright.formats.dxf_entities import MAX_BYTES, Drawing, Steps, Stroke
 from hobwright.formats.text import read_bytes
 from hobwright.geometry.polyline import as_pairs, place, subdivided
-from hobwright.types import Bools, Complexes, Floats
 
 GAP = 0.05
 """Ends that lie at most this far apart, in mm, are joined."""

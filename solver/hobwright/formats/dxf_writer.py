@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from hobwright.aliases import Complexes
 from hobwright.geometry.arcs import fit_arcs
-from hobwright.types import Complexes
 
 NOTES_LAYER = "NOTES"
 _COLORS = (7, 1, 5, 3, 6, 4)

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Flank, Floats, TraceKind
 from hobwright.errors import InputError
 from hobwright.formats.cells import fold, name_key
 from hobwright.formats.measured import TRACE_WORDS, Measurement, ReadTrace, flank_word, tidy_traces
@@ -16,7 +17,6 @@ from hobwright.formats.text import read_text
 from hobwright.geometry.deviations import FlankDeviations, Trace
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.ripple.angle import usual_level
-from hobwright.types import Flank, Floats, TraceKind
 
 HEADER_LINES = 5000
 

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 from pydantic import ValidationError
 
+from hobwright.aliases import FLANKS, Flank, TraceKind
 from hobwright.errors import InputError
 from hobwright.formats.case.base import parse_angle
 from hobwright.formats.case.gear import GearSection
 from hobwright.formats.cells import fold
 from hobwright.formats.measured import flank_word
 from hobwright.geometry.gear import InvoluteGear
-from hobwright.types import FLANKS, Flank, TraceKind
 
 NUMBER = r"[-+]?(?:\d{1,12}(?:[.,]\d{0,20})?|[.,]\d{1,20})(?:[eE][-+]?\d{1,2})?"
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Complexes, Floats
 from hobwright.errors import InputError, in_file
 from hobwright.formats.dxf_entities import Drawing, is_dxf
 from hobwright.formats.dxf_reader import Contour, contours, on_layer, strokes_in_mm
@@ -14,7 +15,6 @@ from hobwright.formats.text import read_bytes
 from hobwright.geometry.fitting.part import Tracing, fit_part
 from hobwright.geometry.outline import Part
 from hobwright.geometry.polyline import circle_center, place, spread
-from hobwright.types import Complexes, Floats
 
 _COLUMNS = {axis: [f"{axis} {word}" for word in ("coordinate", "Koordinate", "Wert")] for axis in "xyz"}
 _MM = {None: None, "mm": 1.0, "inch": 25.4}

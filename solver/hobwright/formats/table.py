@@ -14,11 +14,11 @@ from pathlib import Path
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Floats, Ints
 from hobwright.errors import InputError, in_file
 from hobwright.formats.cells import ANGLES, LENGTHS, fold, name_key, parse_number, readings
 from hobwright.formats.text import decode, read_bytes
 from hobwright.formats.workbook import Cell, is_workbook, read_sheets
-from hobwright.types import Floats, Ints
 
 HEADER_ROWS = 200
 """The header is looked for among this many rows."""

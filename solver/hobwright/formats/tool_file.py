@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
+from hobwright.aliases import Complexes
 from hobwright.errors import in_file
 from hobwright.formats.output import csv_bytes
 from hobwright.geometry.process import Rake
 from hobwright.geometry.setup import Tool
 from hobwright.geometry.tool_profile import ToolProfile
 from hobwright.profiling.sections import cutting_edge, normal_section, transverse_section
-from hobwright.types import Complexes
 
 _RADIUS = {"tool_radius": ("radius", "r", "y", "werkzeugradius")}
 _AXIAL = {"tool_axial": ("axial", "x", "z", "axialposition")}

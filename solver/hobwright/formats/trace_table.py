@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hobwright.aliases import FLANKS, Bools, Floats, Ints, TraceKind
 from hobwright.errors import InputError
 from hobwright.formats.cells import name_key
 from hobwright.formats.measured import (
@@ -20,7 +21,6 @@ from hobwright.formats.table import Table, read_table
 from hobwright.geometry.deviations import FlankDeviations, Topography, Trace
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.ripple.angle import usual_level
-from hobwright.types import FLANKS, Bools, Floats, Ints, TraceKind
 
 COLUMNS = {
     "tooth": ("tooth no", "tooth number", "Zahn", "Zahn-Nr.", "Zahnnummer"),

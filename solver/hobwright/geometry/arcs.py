@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats, Ints
 from hobwright.geometry.polyline import corners, spread
-from hobwright.types import Complexes, Floats, Ints
 
 _CORNER = 0.02
 """Radians by which the polyline must turn at a point that stands out, for it to stay a vertex."""

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.geometry.outline import Curve, Outline, Segment
-from hobwright.types import Complexes, Floats
 
 _SAMPLES = np.linspace(0, 1, 257)
 _BERNSTEIN = np.array([np.poly([-1] * k + [1] * (14 - k)) * (-1) ** k * math.comb(14, k) for k in range(15)]) / 2**14

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from hobwright.aliases import Flank, Floats, TraceKind
 from hobwright.geometry.gear import InvoluteGear
-from hobwright.types import Flank, Floats, TraceKind
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial import KDTree
 
+from hobwright.aliases import Complexes, Floats, Ints
 from hobwright.geometry.outline import Outline
-from hobwright.types import Complexes, Floats, Ints
 
 
 class Polyline:

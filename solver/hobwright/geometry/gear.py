@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hobwright.types import Floats
+from hobwright.aliases import Floats
 
 
 def involute(angle: float) -> float:

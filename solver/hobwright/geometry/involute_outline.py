@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.errors import InputError
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.geometry.outline import Outline, Segment, arc, line, mirrored
-from hobwright.types import Complexes, Floats
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def _left_side(gear: InvoluteGear, chamfer: Chamfer | None, tip: float) -> list[
 
 
 def _angle_at(segment: Segment, t: float) -> float:
-    return float(np.angle(segment.curve(np.array(t))[0]))
+    return float(np.angle(segment.curve(np.array([t]))[0][0]))
 
 
 def involute_outline(gear: InvoluteGear, chamfer: Chamfer | None = None, clearance: float = 0.0) -> Outline:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hobwright.types import Complexes, Floats
+from hobwright.aliases import Complexes, Floats
 
 Curve = Callable[[Floats], tuple[Complexes, Complexes]]
 """Maps parameters in [0, 1], of any shape, to points and unit tangents in the direction of travel."""

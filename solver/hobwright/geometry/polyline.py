@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes, Floats, Ints
 from hobwright.errors import InputError
-from hobwright.types import Bools, Complexes, Floats, Ints
 
 SHARP = math.radians(35)
 """A polyline that turns by more than this at a point has a corner there, whatever its neighbours do."""

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from hobwright.types import Floats
+from hobwright.aliases import Floats
 
 DisturbanceKind = Literal[
     "table_vibration",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hobwright.types import Floats, Ints
+from hobwright.aliases import Floats, Ints
 
 _STEPS = np.array([-2, -1, 1, 2]) / 3
 

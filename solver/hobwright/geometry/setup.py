@@ -100,6 +100,11 @@ class Setup:
         return self.tool.starts / self.teeth
 
     @property
+    def advance(self) -> float:
+        """Polar angle on the workpiece for each radian of the tool's phase."""
+        return self.ratio if self.rolls else -self.ratio
+
+    @property
     def swivel(self) -> float:
         return math.radians(self.swivel_angle)
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.geometry.setup import Tool
-from hobwright.types import Floats
 
 
 def chord_tolerance(tool: Tool) -> float:

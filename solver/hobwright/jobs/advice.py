@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 
+from hobwright.aliases import Floats
 from hobwright.cutting.root import Root
 from hobwright.geometry.distance import OutlineDistance
 from hobwright.geometry.involute_outline import flank_angle
 from hobwright.jobs.design import Design
 from hobwright.profiling.comparison import Comparison, compare
 from hobwright.profiling.trajectories import deepest_cuts
-from hobwright.types import Floats
 
 _NOTABLE_OVERCUT = 0.1
 """µm."""

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import FLANKS, Complexes, Flank, Floats, Progress, silent
 from hobwright.cutting.flanks import CutFlanks
 from hobwright.cutting.machine import Machine, misaligned
 from hobwright.cutting.pitch import generate_pitch
@@ -29,7 +30,6 @@ from hobwright.ripple.analysis import RippleAnalysis, analyze
 from hobwright.ripple.evaluation import Evaluation
 from hobwright.ripple.findings import Finding
 from hobwright.ripple.spectrum import Spectrum
-from hobwright.types import FLANKS, Complexes, Flank, Floats, Progress, silent
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,14 +122,18 @@ def _flanks(design: Design, profile: ToolProfile, machine: Machine) -> CutFlanks
     return CutFlanks(design.gear, profile, machine, design.keys.chamfer_height, design.case.cut.resolution)
 
 
+def cut_flanks(design: Design) -> CutFlanks:
+    """Of an involute gear."""
+    return _flanks(design, _cutting_tool(design)[0], _machine(design))
+
+
 def cut_topographies(
     case: Case, flank: Flank, roll: Floats, height: Floats, progress: Progress = silent
 ) -> tuple[Topography, ...]:
     """One flank of every tooth, for the loaded mesh."""
     with in_file(case.path):
-        design, teeth = Design(case), case.involute_gear("a mesh").teeth
-        flanks = _flanks(design, _cutting_tool(design)[0], _machine(design))
-        return flanks.topographies(flank, np.arange(1, teeth + 1), roll, height, progress)
+        teeth = np.arange(1, case.involute_gear("a mesh").teeth + 1)
+        return cut_flanks(Design(case)).topographies(flank, teeth, roll, height, progress)
 
 
 def _trace_points(flanks: CutFlanks) -> int:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hobwright.aliases import Floats, Progress, silent
 from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import Case, CaseSource, load_case
 from hobwright.formats.case.mesh import MeshSection, Source
@@ -31,7 +32,6 @@ from hobwright.mesh.pattern import (
     stress_peak,
 )
 from hobwright.mesh.resolution import Settled
-from hobwright.types import Floats, Progress, silent
 
 MESH_POINTS = 200_000_000
 """The limit on contact points in all mesh cycles at all torques."""

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from hobwright.aliases import Progress
 from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import Case, load_case
 from hobwright.formats.case.mesh import MeshSection, Source
@@ -13,7 +14,6 @@ from hobwright.mesh.pair import Member, Pair, check_pair, tight_center_distance
 from hobwright.mesh.resolution import Detail
 from hobwright.mesh.traces import from_traces
 from hobwright.ripple.synthetic import synthetic_topographies
-from hobwright.types import Progress
 
 NAMES = ("gear", "mate")
 _FINE_FEED = 0.25

@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from hobwright import limits
-from hobwright.cutting.gaps import normal_gap
+from hobwright.aliases import FLANKS, Bools, Flank
 from hobwright.cutting.root import Root
 from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import CaseSource, load_case
-from hobwright.geometry.tool_profile import ToolProfile
+from hobwright.geometry.polyline import nearest
+from hobwright.geometry.tool_profile import ToolProfile, chord_tolerance
 from hobwright.jobs.advice import StandardAdvice, design_warnings, standard_advice
 from hobwright.jobs.design import Design
 from hobwright.jobs.tool_data import SetupData, ToolData, setup_data, tool_data
 from hobwright.profiling.comparison import FlankLine, flank_line
 from hobwright.profiling.sections import cutting_edge
-from hobwright.types import FLANKS, Bools, Flank
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,10 @@ def formed_samples(design: Design) -> Bools:
     formed = np.zeros(len(solved.reachable), dtype=bool)
     if tooth is not None:
         phase = (solved.phase[solved.reachable] - tooth.phase[0]) % tooth.tool.period + tooth.phase[0]
-        formed[solved.reachable] = np.abs(normal_gap(tooth)(solved.radius[solved.reachable], phase, phase)) < 5e-5
+        scale = tooth.tool.normal_scale(tooth.tool.pitch_radius)
+        points = phase * scale + 1j * solved.radius[solved.reachable]
+        distance, _ = nearest(points, tooth.phase * scale + 1j * tooth.radius)
+        formed[solved.reachable] = distance < 20 * chord_tolerance(tooth.tool)
     return formed
 
 

@@ -9,6 +9,7 @@ from typing import get_args
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Progress, silent
 from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import Case, CaseSource, load_case
 from hobwright.formats.measured import Measurement
@@ -20,7 +21,6 @@ from hobwright.ripple.options import Fit, RippleOptions
 from hobwright.ripple.spectrum import Spectrum
 from hobwright.ripple.sweep import SpectrumMap, sweep_wave
 from hobwright.ripple.synthetic import synthetic_deviations
-from hobwright.types import Progress, silent
 
 _PURPOSE = "ripple analysis"
 

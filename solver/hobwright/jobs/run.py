@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from hobwright.aliases import Progress, silent
 from hobwright.errors import in_file
 from hobwright.formats.case.case import CaseSource, load_case
 from hobwright.jobs.cut import CutResult, cut_design
 from hobwright.jobs.design import Design
 from hobwright.jobs.profile import ProfileResult, profile_design
-from hobwright.types import Progress, silent
 
 if TYPE_CHECKING:
     from hobwright.jobs.mesh import MeshResult

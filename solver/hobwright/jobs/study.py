@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
+from hobwright.aliases import Progress, silent
 from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import CaseSource, load_case
 from hobwright.formats.case.mesh import MeshSection, StudySection
@@ -12,7 +13,6 @@ from hobwright.jobs.mesh_inputs import NAMES, read_pair
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.study import Levels, Scatter, Series, StudyPlan, run_study
 from hobwright.mesh.waves import WaveKind, WavePlan
-from hobwright.types import Progress, silent
 
 MOST_JOBS = 256
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.mesh.pair import Member
 from hobwright.mesh.tooth import involute_half_angle
-from hobwright.types import Floats
 
 _LOAD_POINTS = 65
 

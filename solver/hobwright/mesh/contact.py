@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Floats, Progress, silent
 from hobwright.errors import InputError
 from hobwright.mesh.flanks import FlankMap
 from hobwright.mesh.model import MICRONS, Model, build_model
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.resolution import Detail, Resolution, Settled, settle
 from hobwright.mesh.solver import batch_size, first_touch, solve
-from hobwright.types import Floats, Progress, silent
 
 Flanks = tuple[FlankMap | None, FlankMap | None]
 """Of the two gears; None is the design flank."""

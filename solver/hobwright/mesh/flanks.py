@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Floats, Ints
 from hobwright.errors import InputError
 from hobwright.geometry.deviations import Topography
 from hobwright.mesh.model import Surface
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.resolution import Detail
-from hobwright.types import Floats, Ints
 
 _ALIKE = 1e-4
 """µm by which teeth may differ and still count as alike."""

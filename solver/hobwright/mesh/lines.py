@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Bools, Floats, Ints
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.resolution import Resolution
-from hobwright.types import Bools, Floats, Ints
 
 _TIP_SHARE = 0.25
 """Tip contact at each end of a line gets at least this many slices for each one on the path."""

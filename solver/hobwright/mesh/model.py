@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.errors import InputError
 from hobwright.geometry.gear import InvoluteGear, Modifications
 from hobwright.mesh.compliance import ToothCompliance, body_compliance, tooth_compliance
@@ -14,7 +15,6 @@ from hobwright.mesh.lines import Lines, contact_lines
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.resolution import Resolution
 from hobwright.mesh.solver import Springs
-from hobwright.types import Floats
 
 MICRONS = 1000.0
 _MOST_DEFLECTION = 0.2

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from hobwright.aliases import Flank
 from hobwright.errors import InputError
 from hobwright.geometry.gear import InvoluteGear, involute
 from hobwright.mesh.tooth import ToothShape, tooth_shape
-from hobwright.types import Flank
 
 _SLACK = 0.01
 """Modules by which rounded drawing data may overlap."""

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Floats, Ints
 from hobwright.mesh.contact import Contact
-from hobwright.types import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,10 @@ from functools import cache
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.errors import InputError
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.mesh.pair import Pair
-from hobwright.types import Floats
 
 MOST_POSITIONS = 2048
 MOST_SLICES = 1024

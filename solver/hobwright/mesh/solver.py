@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Bools, Floats
 from hobwright.mesh.lines import Lines
-from hobwright.types import Bools, Floats
 
 MAX_STEPS = 60
 _BATCH_POINTS = 100_000

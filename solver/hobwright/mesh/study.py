@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Floats, Progress, silent
 from hobwright.errors import InputError
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.resolution import Settled
 from hobwright.mesh.sweep import Sweep, solve_sweeps, sweep_resolution
 from hobwright.mesh.waves import WaveKind, WavePlan, Waves, plan_waves
 from hobwright.ripple.tolerances import CLASSES, out_of_scope, tolerance
-from hobwright.types import Floats, Progress, silent
 
 PERCENTILES = (2.5, 97.5)
 STUDY_POINTS = 2_000_000_000

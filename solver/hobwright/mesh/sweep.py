@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Floats, Progress
 from hobwright.mesh.model import Model, build_model
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.resolution import Detail, Resolution, Settled, settle
 from hobwright.mesh.solver import State, batch_size, solve
 from hobwright.mesh.waves import Waves
-from hobwright.types import Floats, Progress
 
 _TOLERANCE = 1e-4
 _WORTH_PROCESSES = 40_000_000

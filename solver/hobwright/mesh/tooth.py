@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.geometry.gear import InvoluteGear
-from hobwright.types import Floats
 
 _POINTS = 120
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Complexes, Flank, Floats, TraceKind
 from hobwright.errors import InputError
 from hobwright.geometry.deviations import Trace
 from hobwright.geometry.gear import InvoluteGear
@@ -14,7 +15,6 @@ from hobwright.mesh.flanks import FlankMap, flank_map
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.resolution import Detail
 from hobwright.ripple.angle import mesh_angle, usual_level
-from hobwright.types import Complexes, Flank, Floats, TraceKind
 
 _STEPS = 256
 """Of mesh angle to a pitch."""

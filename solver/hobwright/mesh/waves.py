@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.mesh.model import Surface
 from hobwright.mesh.pair import Pair
 from hobwright.mesh.resolution import Detail
-from hobwright.types import Floats
 
 WaveKind = Literal["profile", "lead", "angled", "combined"]
 Direction = Literal["profile", "lead", "angled"]

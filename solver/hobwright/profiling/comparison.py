@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.profiling.standard import StandardTool
-from hobwright.types import Floats
 
 # Form tolerance of the cutting edge after DIN 3968, in µm, for single-start hobs up to each module.
 _MODULES = (1, 1.6, 2.5, 4, 6.3, 10, 16, 25, 40)

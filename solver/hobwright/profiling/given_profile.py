@@ -2,13 +2,19 @@
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.errors import InputError
 from hobwright.geometry.polyline import spread
 from hobwright.geometry.setup import Tool
 from hobwright.geometry.tool_profile import ToolProfile, chord_tolerance, from_space_bottom
-from hobwright.types import Complexes, Floats
 
 _CORNER = np.radians(20)
+
+
+def _continued(near: Floats, far: Floats) -> Floats:
+    """The curvature one vertex further on; 0 unless the last two are alike."""
+    alike = (near * far > 0) & (np.abs(near) < 2 * np.abs(far)) & (np.abs(far) < 2 * np.abs(near))
+    return np.where(alike, near**2 / np.where(alike, far, 1), 0)
 
 
 def _smoothed(points: Complexes, tolerance: float) -> Complexes:
@@ -21,10 +27,9 @@ def _smoothed(points: Complexes, tolerance: float) -> Complexes:
     at_end = np.r_[np.where(length[:-1] < 3 * length[1:], curvature, np.nan), np.nan]
     # Beside a corner, the next two vertices speak for the chord.
     at_start, at_end = (
-        np.where(np.isnan(at_start), np.where(np.isnan(at_end), 0, np.roll(at_end, -1)), at_start),
-        np.where(np.isnan(at_end), np.where(np.isnan(at_start), 0, np.roll(at_start, 1)), at_end),
+        np.where(np.isnan(at_start), _continued(at_end, np.roll(at_end, -1)), at_start),
+        np.where(np.isnan(at_end), _continued(at_start, np.roll(at_start, 1)), at_end),
     )
-    at_start, at_end = np.nan_to_num(at_start), np.nan_to_num(at_end)
     mean, least = (at_start + at_end) / 2, np.minimum(np.abs(at_start), np.abs(at_end))
     bow = np.where(at_start * at_end > 0, np.sign(mean) * np.minimum(np.abs(mean), 1.5 * least), 0)
     chord, share = spread(np.ceil(length * np.sqrt(np.abs(bow) / (8 * tolerance))).astype(np.intp).clip(1, 200))
@@ -67,8 +72,8 @@ def _flank_end(points: Complexes, pitch: float) -> float:
     if len(even) < 3:
         return float(points[-1].imag - step)
     turn = np.abs(np.angle(np.diff(even)[1:] * np.diff(even)[:-1].conj()))
-    ahead = np.convolve(turn, np.ones(40))[39:]
-    bends = np.flatnonzero((turn > 0.003) & (ahead > 0.12))
+    soon, ahead = (np.convolve(turn, np.ones(count))[count - 1 :] for count in (8, 40))
+    bends = np.flatnonzero((turn > 0.003) & (soon > 0.024) & (ahead > 0.12))
     return float(even[bends[0] if len(bends) else -2].imag)
 
 

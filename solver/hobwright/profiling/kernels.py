@@ -62,23 +62,3 @@ def reduction(x: Any, y: Any, z: Any, psi_0: Any, rho_0: Any, rho_t: Any, phi_t:
     t13 = t1**(-1.0)
     t14 = (t13*t6 + 1)**(-1.0)
     return (t7, c*(t2*y - t4*z) + h*(arctan(t5*t8) - psi_0*sigma/k), -t0*t10*t11 + t11*t12*t4*t5, h*t10*t13*t14*t5 + t12*(c*t2 + t14*t3*t8),)
-
-
-def sweep(nu: Any, r: Any, h: Any, s: Any, sigma: Any, L: Any, theta: Any, c: Any, k: Any, tau: Any) -> Any:
-    t0 = cos(nu)
-    t1 = t0**(-1.0)
-    t2 = sin(nu)
-    t3 = sin(theta)
-    t4 = h*s*t3
-    t5 = cos(theta)
-    t6 = k*sigma
-    t7 = t2/(c*h*t6 + tau*t4)
-    t8 = tau*t5**2*t7 + t2*t4
-    t9 = r**2
-    t10 = t5*t7
-    t11 = arcsin(t10*t6/sqrt(t0**2*t9 + t8**2*t9)) - arctan(t1*t8)
-    t12 = L - r*cos(t11)
-    t13 = sin(t11)
-    t14 = r*t13
-    t15 = t1*(h*r*s*t0*t13*t3 - t10 - t12*t2)
-    return (t12, t14*t4 - t15, t14*t5 + t15*t4/t5,)

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes, Floats, Ints
 from hobwright.geometry.outline import Outline
 from hobwright.geometry.setup import Setup
 from hobwright.geometry.tool_profile import chord_tolerance
 from hobwright.profiling.lower_envelope import lower_envelope
 from hobwright.profiling.roots import Contacts, find_contacts, reduce_contacts
 from hobwright.profiling.sampling import with_corners
-from hobwright.types import Bools, Complexes, Floats, Ints
 
 _FIRST_CELLS = 32
 _ROUNDS = 8

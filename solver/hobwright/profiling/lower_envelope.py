@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hobwright.types import Complexes, Floats
+from hobwright.aliases import Complexes, Floats
 
 
 def _repeated(chords: Complexes, period: float, top: float) -> Complexes:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Bools, Floats
 from hobwright.geometry.distance import OutlineDistance
 from hobwright.geometry.outline import Outline
 from hobwright.geometry.setup import Setup
@@ -13,7 +14,6 @@ from hobwright.profiling.limit import Limit
 from hobwright.profiling.roots import Contacts, find_contacts
 from hobwright.profiling.sampling import Samples
 from hobwright.profiling.trajectories import deepest_cuts
-from hobwright.types import Bools, Floats
 
 NO_TANGENCY = "no tangency"
 OVERHANG = "needs an overhang on the tool"
@@ -54,10 +54,10 @@ def reachable_samples(limit: Limit, samples: Samples) -> Bools:
 
 def _cut_in(setup: Setup, outline: Outline, contacts: Contacts) -> tuple[Floats, list[str]]:
     root, tip = outline.radii
-    # A helix that dips a whole tooth height below the root needs no closer look.
+    # A helix that dips far below the root needs no closer look.
     depth = contacts.radius - (setup.center_distance - root)
     parts = np.full(len(depth), "root", dtype=object)
-    near = np.flatnonzero(depth < tip - root)
+    near = np.flatnonzero(depth < min(tip - root, root / 2))
     if len(near):
         distance = OutlineDistance(outline)
         found, where = deepest_cuts(setup, outline, distance, contacts.radius[near], contacts.phase[near])

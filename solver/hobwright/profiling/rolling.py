@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.errors import InputError
 from hobwright.geometry.outline import Outline
 from hobwright.geometry.search import refine_maxima
@@ -11,7 +12,6 @@ from hobwright.geometry.setup_plan import SetupRequest, plan_setup
 from hobwright.profiling.limit import find_limit
 from hobwright.profiling.points import reachable_samples
 from hobwright.profiling.sampling import Samples, sample_outline
-from hobwright.types import Floats
 
 _USUAL_PRESSURE_ANGLE = math.radians(20)
 

@@ -10,9 +10,9 @@ from typing import Any, Self
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
+from hobwright.aliases import Bools, Complexes, Floats, Ints
 from hobwright.geometry.setup import Setup
 from hobwright.profiling import kernels
-from hobwright.types import Bools, Complexes, Floats, Ints
 
 # Either residual is a trigonometric polynomial of degree two at most, so this grid sees all its extrema.
 SCAN = np.linspace(-np.pi / 2, np.pi / 2, 26)

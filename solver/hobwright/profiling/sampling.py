@@ -5,8 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.geometry.outline import Outline, Segment
-from hobwright.types import Complexes, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +17,7 @@ class Samples:
 
 
 def _fan(segment: Segment, turn: float) -> Segment:
-    point, tangent = segment.curve(np.array(1.0))
+    (point,), (tangent,) = segment.curve(np.ones(1))
 
     def curve(t: Floats) -> tuple[Complexes, Complexes]:
         return np.full(np.shape(t), point), tangent * np.exp(1j * turn * t)

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.errors import InputError
 from hobwright.geometry.process import Rake
 from hobwright.geometry.tool_profile import ToolProfile
-from hobwright.types import Complexes, Floats
 
 
 def _dense(profile: ToolProfile) -> tuple[Floats, Floats]:

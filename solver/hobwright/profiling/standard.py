@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import brentq
 
+from hobwright.aliases import Floats
 from hobwright.errors import InputError
 from hobwright.geometry.gear import BasicRack, InvoluteGear
 from hobwright.geometry.setup import Tool
 from hobwright.geometry.tool_profile import ToolProfile
 from hobwright.profiling.tip import Tip
-from hobwright.types import Floats
 
 FlankForm = Literal["ZA", "ZN", "ZI"]
 

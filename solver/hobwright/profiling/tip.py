@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import brentq
 
+from hobwright.aliases import Floats
 from hobwright.geometry.tool_profile import ToolProfile, chord_tolerance
-from hobwright.types import Floats
 
 
 @dataclass(frozen=True)

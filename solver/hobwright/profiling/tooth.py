@@ -24,15 +24,15 @@ def sharp_tooth(limit: Limit) -> ToolProfile:
     return ToolProfile(limit.setup.tool, phase, radius, (float(radius.max()),) * 2)
 
 
-def _ramp(sharp: ToolProfile, request: TipRequest, radius: float) -> tuple[float, float]:
-    """Across the thread for each mm normal to the flank, and the ramp's height for each such mm."""
+def _ramp(sharp: ToolProfile, request: TipRequest, radius: float) -> tuple[float, float, float]:
+    """For each mm normal to the flank: the mm across the thread and the ramp's height. Then its angle to the flank."""
     slope = flank_slope(sharp, radius)
     flank = math.degrees(math.atan(slope))
     angle = request.protuberance_angle or flank / 2
     if angle > flank - 0.5:
         raise InputError(f"tool.protuberance_angle must be below the flank's {flank:.1f}°; lower it")
     across = math.hypot(1, slope)
-    return across, across / (slope - math.tan(math.radians(angle)))
+    return across, across / (slope - math.tan(math.radians(angle))), math.radians(flank - angle)
 
 
 def close_tip(sharp: ToolProfile, request: TipRequest, flank_up_to: float | None, pointed: bool) -> ToolProfile:
@@ -49,7 +49,9 @@ def close_tip(sharp: ToolProfile, request: TipRequest, flank_up_to: float | None
     start = None
     if request.protuberance:
         end = min(tip.rounded(min(rounding, tip.largest())).flank_ends)
-        across, height = _ramp(sharp, request, end)
+        across, height, bend = _ramp(sharp, request, end)
+        # The ramp is tangent to the rounding, so it meets the offset flank a little lower.
+        end -= rounding * math.tan(bend / 2) / across
         start = end - request.protuberance * height
         if start < sharp.tool.pitch_radius:
             raise InputError(

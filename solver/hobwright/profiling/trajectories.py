@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.geometry.distance import OutlineDistance
 from hobwright.geometry.outline import Outline
 from hobwright.geometry.search import highest_peaks, refine_maxima
 from hobwright.geometry.setup import Setup
+from hobwright.geometry.sweep import reach
 from hobwright.profiling import kernels
-from hobwright.types import Complexes, Floats
 
 _ALONG = np.linspace(-1, 1, 41)
 
@@ -15,21 +16,16 @@ _ALONG = np.linspace(-1, 1, 41)
 def trajectory(setup: Setup, tip: float, radius: Floats, phase: Floats, along: Floats) -> Complexes:
     """The path of the helix (`radius`, `phase`) in the workpiece's transverse plane, for `along` from −1 to 1.
 
-    In the envelope method it is the border of all that the fed helix sweeps; NaN where that has no point.
+    In the envelope method it is the border of all that the fed helix sweeps.
     """
-    variant = setup.variant
-    center = -variant.hand * variant.sense * setup.ratio * phase
+    center, along, lowest = setup.advance * phase, np.clip(along, -1, 1), setup.center_distance - radius
     if setup.in_plane:
-        sine = abs(np.sin(setup.swivel))
-        reach = np.sqrt(np.maximum(tip**2 - (setup.center_distance - radius) ** 2, 1e-6 * tip**2))
-        ordinate = np.clip(along, -1, 1) * np.minimum(reach, 0.999 * radius / max(sine, 1e-12))
+        widest = np.sqrt(np.maximum(tip**2 - lowest**2, 1e-6 * tip**2))
+        ordinate = along * np.minimum(widest, 0.999 * radius / max(abs(np.sin(setup.swivel)), 1e-12))
         x, y = kernels.trajectory(ordinate, radius, 0.0, center, *setup.symbols)
         return np.asarray(x + 1j * y)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        x, y, z = kernels.sweep(np.clip(along, -1, 1) * (np.pi / 2 - 1e-4), radius, *setup.symbols)
-        unturned = kernels.reduction(x, y, z, 0.0, 1.0, 0.0, 0.0, *setup.symbols)[1]
-        orbit = center + variant.hand * variant.sense * setup.ratio * unturned
-        return np.asarray((x + 1j * y) * np.exp(1j * (orbit - setup.twist * z)))
+    rho, radius = np.broadcast_arrays(lowest + np.maximum(tip - lowest, 0) * along**2, radius)
+    return np.asarray(rho * np.exp(1j * (center + np.sign(along) * reach(setup, rho, radius)[0])))
 
 
 def deepest_cuts(
@@ -40,11 +36,7 @@ def deepest_cuts(
 
     def depth(along: Floats) -> Floats:
         shape = (-1,) + (1,) * (along.ndim - 1)
-        points = trajectory(setup, tip, radius.reshape(shape), phase.reshape(shape), along)
-        near = np.abs(points) < 1.5 * tip
-        depths = np.full(points.shape, -np.inf)
-        depths[near] = -distance(points[near])
-        return depths
+        return -distance(trajectory(setup, tip, radius.reshape(shape), phase.reshape(shape), along))
 
     coarse = depth(_ALONG[None, :])
     # The helix's own tangency is one peak; a shallow crossing elsewhere may be lower at the samples.

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hobwright.aliases import Complexes
 from hobwright.cutting.sweep import SweptGear
 from hobwright.formats.output import csv_bytes
 from hobwright.geometry.process import Process
@@ -16,7 +17,6 @@ from hobwright.report.drawing import draw, draw_workpiece, legend_below
 from hobwright.report.ripple import analysis_view
 from hobwright.report.tool_tables import data_sheet, input_tables, root_table
 from hobwright.report.view import BLUE, Plot, Table, View
-from hobwright.types import Complexes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hobwright.aliases import Complexes
 from hobwright.geometry.outline import Outline
-from hobwright.types import Complexes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

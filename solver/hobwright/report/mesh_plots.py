@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hobwright.aliases import Bools
 from hobwright.jobs.mesh import MeshResult
 from hobwright.report.view import BLUE, GREY, ORANGE, RED
-from hobwright.types import Bools
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

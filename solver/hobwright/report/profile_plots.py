@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hobwright.aliases import Complexes
 from hobwright.geometry.tool_profile import ToolProfile
 from hobwright.jobs.advice import StandardAdvice
 from hobwright.jobs.profile import ProfileResult
@@ -12,7 +13,6 @@ from hobwright.profiling.sections import transverse_section
 from hobwright.profiling.trajectories import trajectory
 from hobwright.report.drawing import draw, draw_workpiece, legend_below
 from hobwright.report.view import BLUE, GREEN, GREY, ORANGE, RED, Plot
-from hobwright.types import Complexes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,7 +49,8 @@ def _trajectories(result: ProfileResult, figure: "Figure") -> None:
     axes, design = figure.subplots(), result._design
     solved = design.solved
     draw_workpiece(axes, design.outline, 1.0)
-    flank = solved.on("left_flank") & (solved.radius < design.setup.center_distance)
+    root, tip = design.outline.radii
+    flank = solved.on("left_flank") & (solved.radius < design.setup.center_distance - root / 2)
     for chosen, count, colour, label in (
         (flank & solved.reachable, 9, BLUE, "admissible"),
         (flank & ~solved.reachable, 3, RED, "would cut in"),
@@ -59,8 +60,7 @@ def _trajectories(result: ProfileResult, figure: "Figure") -> None:
             continue
         index = index[np.linspace(0, len(index) - 1, count).astype(int)]
         helices = (solved.radius[index, None], solved.phase[index, None])
-        paths = trajectory(design.setup, design.outline.radii[1], *helices, np.linspace(-1, 1, 401))
-        paths = np.where(np.abs(paths) < 1.3 * design.outline.radii[1], paths, np.nan)
+        paths = trajectory(design.setup, 1.5 * tip - root / 2, *helices, np.linspace(-1, 1, 161))
         draw(axes, np.c_[paths, np.full(count, np.nan)].ravel(), color=colour, linewidth=0.7, label=label)
         draw(axes, solved.samples.points[index], "o", color=colour, markersize=3)
     legend_below(axes)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from hobwright.aliases import FLANKS
 from hobwright.formats.measurement import measurement_csv
 from hobwright.formats.output import csv_bytes
 from hobwright.geometry.deviations import Topography
@@ -20,7 +21,6 @@ from hobwright.report.ripple_verdict import SYMBOLS, fixed, verdict
 from hobwright.report.view import Plot, Table, View
 from hobwright.ripple.analysis import KINDS, RippleAnalysis
 from hobwright.ripple.findings import Finding
-from hobwright.types import FLANKS
 
 _BRIEF_ROWS = 10
 _LISTED_TRACES = 24

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from hobwright.aliases import FLANKS, Flank, Floats, TraceKind
 from hobwright.errors import InputError
 from hobwright.geometry.deviations import FlankDeviations, Trace
 from hobwright.ripple.evaluation import Evaluation, Quality, cumulative_pitch, evaluate, grade
@@ -15,7 +16,6 @@ from hobwright.ripple.options import RippleOptions
 from hobwright.ripple.peaks import Peak, find_peaks
 from hobwright.ripple.spectrum import Spectrum, doubts, spectrum_of, wanted_orders
 from hobwright.ripple.wavelengths import Wavelengths, wavelengths_of
-from hobwright.types import FLANKS, Flank, Floats, TraceKind
 
 KINDS: tuple[TraceKind, TraceKind] = ("profile", "lead")
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hobwright.aliases import Flank, Floats, TraceKind
 from hobwright.geometry.deviations import Trace
 from hobwright.geometry.gear import InvoluteGear
-from hobwright.types import Flank, Floats, TraceKind
 
 
 def tooth_angle(gear: InvoluteGear, tooth: ArrayLike) -> Floats:

@@ -12,12 +12,12 @@ from typing import Literal
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes, Flank, Floats
 from hobwright.geometry.deviations import Trace
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.ripple.angle import angle_rate, tooth_angle
 from hobwright.ripple.fits import fourier_sums
 from hobwright.ripple.joining import TraceSet, tells_orders_apart
-from hobwright.types import Bools, Complexes, Flank, Floats
 
 CrestSource = Literal["topography", "two_profiles", "profile_and_lead"]
 

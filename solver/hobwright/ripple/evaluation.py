@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import FLANKS, Flank, Floats, TraceKind
 from hobwright.geometry.deviations import Trace
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.ripple.angle import usual_level
 from hobwright.ripple.joining import TraceSet
 from hobwright.ripple.tolerances import Edition, class_reached, out_of_scope
-from hobwright.types import FLANKS, Flank, Floats, TraceKind
 
 _NAMES: dict[TraceKind, dict[str, str]] = {
     "profile": {"fHa": "slope", "ffa": "form", "Fa": "total"},

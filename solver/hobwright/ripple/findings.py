@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from hobwright.aliases import Flank, TraceKind
 from hobwright.ripple.crests import Along, Crests, all_round, crests, crests_from_rows, wave_across
 from hobwright.ripple.joining import TraceSet
 from hobwright.ripple.peaks import Peak, same_family
-from hobwright.types import Flank, TraceKind
 
 OrderKind = Literal["ghost", "mesh", "pitch"]
 Explain = Callable[[int, TraceKind], Sequence[str]]

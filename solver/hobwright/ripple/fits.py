@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes, Floats, Ints
 from hobwright.ripple.options import Fit
-from hobwright.types import Bools, Complexes, Floats, Ints
 
 LEAST_SPREAD = 0.01
 """Below this share of its usual variance over the points, a wave cannot be told from an offset."""

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial import polynomial
 
+from hobwright.aliases import Bools, Flank, Floats, Ints, TraceKind
 from hobwright.geometry.deviations import Trace
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.ripple.angle import angle_rate, flank_extent, trace_angle, usual_level
 from hobwright.ripple.options import RippleOptions
-from hobwright.types import Bools, Flank, Floats, Ints, TraceKind
 
 LEAST_OVERLAP = 0.05
 """Traces that span less of a pitch, like a spur gear's leads, have no orders."""

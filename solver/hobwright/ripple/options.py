@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from hobwright.aliases import Flank, TraceKind
 from hobwright.ripple.tolerances import Edition
-from hobwright.types import Flank, TraceKind
 
 Fit = Literal["independent", "subtract", "joint"]
 Points = Literal["all", "upper_envelope"]

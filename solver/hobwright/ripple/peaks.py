@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hobwright.aliases import Floats
 from hobwright.ripple.crests import Along, wave_along, without
 from hobwright.ripple.fits import Sums, independent
 from hobwright.ripple.joining import Curve, TraceSet
 from hobwright.ripple.options import RippleOptions
 from hobwright.ripple.pursuit import pursue
 from hobwright.ripple.spectrum import Spectrum
-from hobwright.types import Floats
 
 _LISTED_SHARE = 0.05
 """A sideband is listed from this share of its parent."""

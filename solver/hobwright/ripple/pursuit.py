@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from hobwright.aliases import Floats
 from hobwright.ripple.fits import Sums
-from hobwright.types import Floats
 
 NOISE_MARGIN = 5.0
 """Times the local median. White noise passes that in one of 2^25 orders."""

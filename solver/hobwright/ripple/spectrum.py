@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Complexes, Flank, Floats, Ints, TraceKind
 from hobwright.ripple.fits import UNRELIABLE_GAIN, Sums, fit_orders
 from hobwright.ripple.joining import Curve, TraceSet, tells_orders_apart
 from hobwright.ripple.options import Fit, RippleOptions
-from hobwright.types import Complexes, Flank, Floats, Ints, TraceKind
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from hobwright.aliases import Flank, Floats, Progress, TraceKind, silent
 from hobwright.errors import InputError
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.ripple.analysis import KINDS
@@ -13,7 +14,6 @@ from hobwright.ripple.joining import LEAST_OVERLAP, by_level, cropped, join
 from hobwright.ripple.options import RippleOptions
 from hobwright.ripple.spectrum import wanted_orders
 from hobwright.ripple.synthetic import Synthetic, synthetic_traces
-from hobwright.types import Flank, Floats, Progress, TraceKind, silent
 
 SWEPT_POINTS = 100_000_000
 MAP_CELLS = 2_000_000

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import FLANKS, Flank, Floats, Ints, TraceKind
 from hobwright.errors import InputError
 from hobwright.geometry.deviations import FlankDeviations, Topography, Trace
 from hobwright.geometry.gear import InvoluteGear, Modifications
 from hobwright.ripple.angle import angle_rate, flank_extent, mesh_angle, tooth_angle, usual_level
-from hobwright.types import FLANKS, Flank, Floats, Ints, TraceKind
 
 _PITCH, _NOISE, _PHASE = range(3)
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hobwright.aliases import Flank, Floats, TraceKind
 from hobwright.ripple.joining import TraceSet, detrended
 from hobwright.ripple.pursuit import noise_floor
-from hobwright.types import Flank, Floats, TraceKind
 
 _PADDING = 16
 _FEWEST_WAVES = 2.5

@@ -6,10 +6,10 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
 
 from hobwright import limits
+from hobwright.aliases import Flank
 from hobwright.formats.case.base import Angle, Number, Positive, Section, Whole, case_path, plain_key
 from hobwright.formats.case.gear import ModificationsSection
 from hobwright.ripple.tolerances import CLASSES, Edition
-from hobwright.types import Flank
 
 STEEL_MODULUS = 206_000.0
 TORQUES = 100

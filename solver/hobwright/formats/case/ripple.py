@@ -5,12 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from hobwright import limits
+from hobwright.aliases import FLANKS, Flank, TraceKind
 from hobwright.formats.case.base import Angle, NonNegative, Number, Positive, Section, Whole
 from hobwright.geometry.gear import Modifications
 from hobwright.ripple.options import Fit, Points, Removal, RippleOptions
 from hobwright.ripple.synthetic import Synthetic, Wave
 from hobwright.ripple.tolerances import Edition
-from hobwright.types import FLANKS, Flank, TraceKind
 
 WAVES = 50
 SWEEP_STEPS = 500

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+from hobwright.aliases import Complexes
 from hobwright.geometry.arcs import furthest
 from hobwright.geometry.fitting.models import ARC, INVOLUTE, LAND, LINE, Fit, Kind, fit_model
-from hobwright.types import Complexes
 
 _SIMPLE = (LAND, LINE, INVOLUTE, ARC)
 _SEARCHED = (

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.geometry.outline import Curve
-from hobwright.types import Complexes, Floats
 
 
 def spline(points: Complexes, tangents: list[complex | None]) -> Curve:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.geometry.fitting.models import Fit
 from hobwright.geometry.outline import Curve
-from hobwright.types import Complexes, Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,8 @@ from typing import Literal, Self
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.geometry.polyline import circle_center
-from hobwright.types import Complexes, Floats
 
 
 @dataclass(frozen=True)

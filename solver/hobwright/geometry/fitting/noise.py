@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from hobwright.types import Complexes, Floats
+from hobwright.aliases import Complexes, Floats
 
 MAX_FITTED_POINTS = 1200
 """A pitch with more points is thinned."""

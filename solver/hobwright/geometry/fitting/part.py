@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.errors import InputError
 from hobwright.geometry.curves import arrange
 from hobwright.geometry.fitting.cover import TooIntricateError
@@ -14,7 +15,6 @@ from hobwright.geometry.fitting.pitch import Pitch, Where, first_pitch, one_pitc
 from hobwright.geometry.fitting.pitch_fit import MAX_CURVES, PitchFit
 from hobwright.geometry.outline import Outline, Part
 from hobwright.geometry.polyline import as_pairs, crossing, nearest, place
-from hobwright.types import Complexes, Floats
 
 MAX_SIZE = 20_000.0
 MIN_SIZE = 0.01

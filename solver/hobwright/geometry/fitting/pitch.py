@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hobwright import limits
+from hobwright.aliases import Complexes, Floats
 from hobwright.errors import InputError
 from hobwright.geometry.polyline import circle_center, nearest, place, subdivided
-from hobwright.types import Complexes, Floats
 
 UNLIKE = 0.004
 """The share of the tooth's height by which the teeth of one part may differ."""

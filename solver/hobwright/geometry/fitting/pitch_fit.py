@@ -9,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from hobwright.aliases import Complexes
 from hobwright.geometry.fitting.cover import Cover, Piece, TooIntricateError
 from hobwright.geometry.fitting.facets import breaks, spline, tangent_at
 from hobwright.geometry.fitting.joints import Joint, Stretch, join
@@ -17,7 +18,6 @@ from hobwright.geometry.fitting.noise import least_spacing, thinned
 from hobwright.geometry.fitting.ring import KINK, Ring
 from hobwright.geometry.outline import Curve
 from hobwright.geometry.polyline import SHARP
-from hobwright.types import Complexes
 
 MAX_CURVES = 48
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes
 from hobwright.geometry.polyline import SHARP, corners
-from hobwright.types import Bools, Complexes
 
 KINK = math.radians(0.5)
 """The least turn at which a point that stands out is taken for a corner before any fit."""

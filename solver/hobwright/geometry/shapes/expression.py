@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import sympy
 
+from hobwright.aliases import Floats
 from hobwright.errors import InputError
-from hobwright.types import Floats
 
 MAX_NODES = 200
 MAX_DEPTH = 25

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from hobwright.aliases import Bools, Complexes, Floats
 from hobwright.errors import InputError
 from hobwright.geometry.curves import arrange, sign_changes
 from hobwright.geometry.outline import Curve, Outline
 from hobwright.geometry.shapes.expression import Formula
-from hobwright.types import Bools, Complexes, Floats
 
 MAX_KINKS = 40
 MAX_RADIUS = 10_000.0

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hobwright.aliases import Complexes, Floats
 from hobwright.errors import InputError
 from hobwright.geometry.curves import evenly
 from hobwright.geometry.outline import Outline, Segment, arc, line, mirrored
-from hobwright.types import Complexes, Floats
 
 _NO_LAND = 1e-9
 """Radians below which a tip or root land is left out."""
