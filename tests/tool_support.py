@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from hobwright.formats.case.case import load_case
-from hobwright.jobs.cut import cut_flanks
 from hobwright.jobs.design import Design
+from hobwright.jobs.simulation import cut_flanks
 
 
 def case(gear=(), tool=(), **tables):

@@ -1,15 +1,11 @@
 """Order fits on 43 teeth × 480 points × 430 orders, against their plain forms in the same run."""
 
-import sys
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from harness import scaling, seconds, speedup
 
 from hobwright.ripple.fits import Sums, fit_orders
-
-sys.path.insert(0, str(Path(__file__).parent.parent))
 from ripple_support import analysed, made, periodogram, plain_fit, spectrum, wave
 
 ORDERS = 430

@@ -24,7 +24,7 @@ def standard_profile(form, starts=4):
 
 def test_protuberance_undercuts_the_finished_flank_by_its_excess_over_the_stock():
     result = cut_gear(case({"teeth": 200}, {"grinding_stock": 0.1, "protuberance": 0.16}))
-    assert result.root.undercut == pytest.approx(0.06, abs=0.005)
+    assert result.root.undercut == pytest.approx(60, abs=5)
     assert max(np.abs(trace.deviation).max() for trace in result.traces) < 0.05
     assert result.tool.tooth_thickness == pytest.approx(2 * math.pi - 0.2 / math.cos(math.radians(20)), abs=1e-4)
 
@@ -81,7 +81,7 @@ def test_zn_is_a_line_in_the_normal_plane_of_the_space():
 
 def test_transverse_section_of_an_exact_hob_is_an_involute():
     result = profile_tool(case(tool={"starts": 4}))
-    curve = sections(result.tool_profile, Rake())["transverse"]
+    curve = sections(flanks_of(case(tool={"starts": 4})).profile, Rake())["transverse"]
     flank = curve[: len(curve) // 2][np.abs(np.abs(curve[: len(curve) // 2]) - 40) < 3]
     base = result.tool.lead / math.tau / math.tan(math.acos(math.cos(math.asin(0.2)) * math.cos(math.radians(20))))
     pressure = np.arccos(base / np.abs(flank))
@@ -90,7 +90,7 @@ def test_transverse_section_of_an_exact_hob_is_an_involute():
 
 @pytest.mark.parametrize("hand", ["left", "right"])
 def test_cutting_edge_lies_on_the_thread_and_in_the_rake_face(hand):
-    profile = profile_tool(case(tool={"hand": hand})).tool_profile
+    profile = flanks_of(case(tool={"hand": hand})).profile
     sign = 1 if hand == "right" else -1
     axial, radius, angle = cutting_edge(profile, Rake(8.0, -sign * 5000.0))
     assert axial - sign * profile.tool.lead * angle / math.tau == pytest.approx(profile.axial)

@@ -99,4 +99,4 @@ def test_undercut_of_a_standard_hob_is_that_of_a_rolled_rack():
     path = (pitch_radius - depth + 1j * (center - pitch_radius * turn)) * np.exp(1j * turn)
     radial = math.pi / 18 + math.tan(alpha) - alpha
     expected = rounding - (path * np.exp(-1j * radial)).imag[np.abs(path) < 16.9].min()
-    assert result.root.undercut == pytest.approx(expected, abs=1e-3)
+    assert result.root.undercut == pytest.approx(1000 * expected, abs=1)

@@ -17,7 +17,7 @@ from hobwright.errors import InputError
 from hobwright.geometry.deviations import Topography, Trace
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.geometry.involute_outline import flank_angle
-from hobwright.geometry.tool_profile import ToolProfile
+from hobwright.geometry.tool_profile import ToolProfile, chord_tolerance
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,9 @@ class CutFlanks:
     def top(self) -> float:
         """The radius at which the flanks end: the tip, its chamfer, or where they meet."""
         left, right = self.sides
-        return tooth_top(right, left, 2 * np.pi / self.gear.teeth, self.gear.tip_diameter / 2 - self.chamfer_height)
+        # A topping tool's chords graze the tip circle, which is no deviation of the flank.
+        blank = self.gear.tip_diameter / 2 - self.chamfer_height - 10 * chord_tolerance(self.profile.tool)
+        return tooth_top(right, left, 2 * np.pi / self.gear.teeth, blank)
 
     @cached_property
     def generated(self) -> tuple[float, float]:

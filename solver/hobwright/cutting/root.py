@@ -22,17 +22,17 @@ class Root:
     fillet_radius: float | None
     """The least radius of curvature of the fillet; None if there is no fillet."""
     undercut: float
-    """How far the fillet lies inside the finished outline, in mm."""
+    """How far the fillet lies inside the finished outline, in µm."""
     undercut_diameter: float | None
     """Up to which it does."""
     fillets: tuple[Complexes, ...]
 
     def to_dict(self) -> dict[str, object]:
         return {
-            "root_diameter": self.diameter,
+            "diameter": self.diameter,
             "form_diameter": self.form_diameter,
             "fillet_radius": self.fillet_radius,
-            "undercut": 1000 * self.undercut,
+            "undercut": self.undercut,
             "undercut_diameter": self.undercut_diameter,
         }
 
@@ -82,7 +82,7 @@ def find_root_shape(
         diameter=2 * sides[0].bottom,
         form_diameter=2 * max(*forms, base_radius),
         fillet_radius=min(radii, default=None),
-        undercut=max((depth for depth, _ in undercuts), default=0.0),
+        undercut=1000 * max((depth for depth, _ in undercuts), default=0.0),
         undercut_diameter=max((2 * float(radius) for _, radius in undercuts), default=None),
         fillets=tuple(fillets.values()),
     )

@@ -62,7 +62,7 @@ def _try(gear: InvoluteGear, setup: Setup, profile: ToolProfile, chamfer: float,
         slope,
         float(worse.mean()),
         root.form_diameter,
-        1000 * root.undercut,
+        root.undercut,
     )
 
 

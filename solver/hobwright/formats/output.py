@@ -24,6 +24,9 @@ def _strict(value: object) -> object:
     if isinstance(value, Mapping):
         return {key: _strict(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
+        # Long lists are nearly always plain finite numbers.
+        if set(map(type, value)) == {float} and math.isfinite(sum(value)):
+            return value
         return [_strict(item) for item in value]
     if isinstance(value, np.ndarray | np.generic):
         return _strict(value.tolist())
@@ -49,7 +52,8 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(_cell, header))
     writer.writerows(map(_cell, row) for row in rows)
-    return text.getvalue().encode()
+    # Without the mark, Excel reads letters such as µ in the wrong code page.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", errors="replace")
 
 
 def write_files(folder: Path, files: Mapping[str, bytes], inputs: Iterable[Path] = ()) -> None:

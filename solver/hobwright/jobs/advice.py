@@ -3,9 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 
-from hobwright.aliases import Floats
+import numpy as np
+
+from hobwright.aliases import Bools, Floats
 from hobwright.cutting.root import Root
 from hobwright.geometry.distance import OutlineDistance
+from hobwright.geometry.gear import BASIC_RACKS
 from hobwright.geometry.involute_outline import flank_angle
 from hobwright.jobs.design import Design
 from hobwright.profiling.comparison import Comparison, compare
@@ -55,10 +58,19 @@ def _standard_undercuts(design: Design) -> bool:
     )
 
 
+def _missed_flank(design: Design, cut: Bools, above: float) -> Floats:
+    """The diameters from `above` up of the flank points that are not among those `cut`."""
+    diameters = 2 * np.abs(design.solved.samples.points[~cut & design.solved.on("left_flank", "right_flank")])
+    return np.asarray(diameters[diameters > above - 1e-9])
+
+
 def _obstacles(design: Design, comparison: Comparison, undercuts: bool) -> list[str]:
     keys, standard = design.keys, comparison.standard
     assert design.gear
     found = ["it undercuts this gear"] * undercuts
+    usable = design.gear.diameter_at(design.gear.form_roll) + 0.1 * design.gear.module
+    missed = _missed_flank(design, design.solved.reachable, usable)
+    found += ["not even the exact tool reaches all of the flank"] * bool(len(missed))
     found += ["it has no protuberance"] * bool(keys.protuberance) + ["it cuts no chamfer"] * bool(keys.chamfer_height)
     # Fed in or out until the tooth thickness is right, its tip moves with it.
     infeed = comparison.thickness_difference / (2 * math.tan(standard.alpha_n))
@@ -100,7 +112,7 @@ def standard_advice(design: Design) -> StandardAdvice | None:
         verdict=f"Will a standard {tool.label} do? {answer}.",
         will_do=grade == "AA" and not obstacles,
         flank_form=standard.form,
-        basic_rack=design.keys.basic_rack or design.case.gear.basic_rack,  # type: ignore[union-attr]
+        basic_rack=next(name for name, rack in BASIC_RACKS.items() if rack is standard.rack),
         form_difference=comparison.form_difference,
         din_class=grade,
         thickness_difference=comparison.thickness_difference,
@@ -133,6 +145,11 @@ def _gear_warnings(design: Design, root: Root) -> list[str]:
     usable = root.undercut_diameter or 0 if keys.grinding_stock else root.form_diameter
     if usable > needed + (0.002 if gear.form_diameter else 0.1) * gear.module:
         found.append(f"the involute begins at diameter {usable:.3f}, above the form diameter {needed:.3f}")
+    if len(missed := _missed_flank(design, design.formed, root.form_diameter)):
+        found.append(
+            f"between diameters {missed.min():.3f} and {missed.max():.3f} the involute cannot be reached, so material "
+            "stays on it; a larger tool, or less relief near the base circle, reaches more"
+        )
     if keys.grinding_stock > keys.protuberance:
         found.append("the protuberance is less than the grinding stock, so grinding leaves a step in the fillet")
     return found

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from hobwright.aliases import Bools
 from hobwright.cutting.generation import tooth_sides
 from hobwright.cutting.root import Root, find_root_shape
 from hobwright.errors import InputError
@@ -16,10 +17,11 @@ from hobwright.geometry.distance import OutlineDistance
 from hobwright.geometry.gear import BASIC_RACKS, InvoluteGear
 from hobwright.geometry.involute_outline import Chamfer, involute_outline
 from hobwright.geometry.outline import Outline, Part
+from hobwright.geometry.polyline import nearest
 from hobwright.geometry.process import Rake
 from hobwright.geometry.setup import Setup, ToolKind
 from hobwright.geometry.setup_plan import SetupRequest, given_rolling_radius, plan_setup
-from hobwright.geometry.tool_profile import ToolProfile
+from hobwright.geometry.tool_profile import ToolProfile, chord_tolerance
 from hobwright.profiling.limit import Limit, find_limit
 from hobwright.profiling.points import SolvedPoints, solve_points
 from hobwright.profiling.rolling import best_rolling_radius, involute_rolling_radius
@@ -150,6 +152,19 @@ class Design:
         sharp = sharp_tooth(limit)
         request = TipRequest(keys.tip_radius, keys.protuberance, keys.protuberance_angle, keys.grinding_stock)
         return close_tip(sharp, request, flank_up_to, self.pointed)
+
+    @cached_property
+    def formed(self) -> Bools:
+        """Which of the solved points the exact tool cuts, with its rounding and its tip clearance."""
+        solved, tooth = self.solved, self.exact
+        formed = np.zeros(len(solved.reachable), dtype=bool)
+        if tooth is not None:
+            phase = (solved.phase[solved.reachable] - tooth.phase[0]) % tooth.tool.period + tooth.phase[0]
+            scale = tooth.tool.normal_scale(tooth.tool.pitch_radius)
+            points = phase * scale + 1j * solved.radius[solved.reachable]
+            distance, _ = nearest(points, tooth.phase * scale + 1j * tooth.radius)
+            formed[solved.reachable] = distance < 20 * chord_tolerance(tooth.tool)
+        return formed
 
     @property
     def pointed(self) -> bool:

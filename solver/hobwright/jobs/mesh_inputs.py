@@ -87,8 +87,8 @@ def _synthetic(case: Case, pair: Pair, side: int) -> FlankMap:
 
 def _cut(case: Case, pair: Pair, side: int, progress: Progress) -> Deviations:
     from hobwright.jobs.causes import read_process
-    from hobwright.jobs.cut import cut_topographies
     from hobwright.jobs.design import Design
+    from hobwright.jobs.simulation import cut_topographies
 
     if case.tool is None:
         raise InputError("the deviations of the cut gear need a [tool] table; add one")

@@ -7,12 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from hobwright import limits
-from hobwright.aliases import FLANKS, Bools, Flank
+from hobwright.aliases import FLANKS, Flank, Floats
 from hobwright.cutting.root import Root
 from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import CaseSource, load_case
-from hobwright.geometry.polyline import nearest
-from hobwright.geometry.tool_profile import ToolProfile, chord_tolerance
 from hobwright.jobs.advice import StandardAdvice, design_warnings, standard_advice
 from hobwright.jobs.design import Design
 from hobwright.jobs.tool_data import SetupData, ToolData, setup_data, tool_data
@@ -42,6 +40,15 @@ class ProfilePoint:
 
 
 @dataclass(frozen=True, eq=False)
+class ToolPoints:
+    """The whole tool tooth from one space to the next. `tool_axial` is NaN for a spur cutter."""
+
+    tool_axial: Floats
+    tool_radius: Floats
+    tool_phase: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class ProfileResult:
     name: str
     warnings: tuple[str, ...]
@@ -49,7 +56,7 @@ class ProfileResult:
     points: tuple[ProfilePoint, ...]
     setup: SetupData
     tool: ToolData
-    tool_profile: ToolProfile | None
+    tool_profile: ToolPoints | None
     """None if no tool exists."""
     root: Root | None
     flank_lines: dict[Flank, FlankLine | None]
@@ -57,7 +64,7 @@ class ProfileResult:
     _design: Design = field(repr=False)
 
     def to_dict(self) -> dict[str, object]:
-        part, tooth = self._design.part, self.tool_profile
+        part = self._design.part
         return {
             "name": self.name,
             "warnings": self.warnings,
@@ -68,12 +75,7 @@ class ProfileResult:
             "flank_lines": {flank: line and asdict(line) for flank, line in self.flank_lines.items()},
             "root": self.root and self.root.to_dict(),
             "points": [vars(point) for point in self.points],
-            "tool_profile": tooth
-            and {
-                "tool_axial": tooth.axial,
-                "tool_radius": tooth.radius,
-                "tool_phase": np.degrees(tooth.phase),
-            },
+            "tool_profile": self.tool_profile and vars(self.tool_profile),
         }
 
 
@@ -89,20 +91,8 @@ def profile_tool(case: CaseSource, *, precision: int | None = None) -> ProfileRe
         return profile_design(Design(loaded), precision)
 
 
-def formed_samples(design: Design) -> Bools:
-    solved, tooth = design.solved, design.exact
-    formed = np.zeros(len(solved.reachable), dtype=bool)
-    if tooth is not None:
-        phase = (solved.phase[solved.reachable] - tooth.phase[0]) % tooth.tool.period + tooth.phase[0]
-        scale = tooth.tool.normal_scale(tooth.tool.pitch_radius)
-        points = phase * scale + 1j * solved.radius[solved.reachable]
-        distance, _ = nearest(points, tooth.phase * scale + 1j * tooth.radius)
-        formed[solved.reachable] = distance < 20 * chord_tolerance(tooth.tool)
-    return formed
-
-
 def _points(design: Design, precision: int | None) -> tuple[ProfilePoint, ...]:
-    solved, formed = design.solved, formed_samples(design)
+    solved, formed = design.solved, design.formed
     columns = {
         "cut_in_depth": 1000 * solved.depth,
         "tool_radius": solved.radius,
@@ -158,7 +148,7 @@ def profile_design(design: Design, precision: int | None = None) -> ProfileResul
         points=_points(design, precision),
         setup=setup_data(design),
         tool=tool_data(design, tooth),
-        tool_profile=tooth,
+        tool_profile=ToolPoints(tooth.axial, tooth.radius, np.degrees(tooth.phase)) if tooth else None,
         root=root,
         flank_lines=_lines(design),
         standard=standard_advice(design),

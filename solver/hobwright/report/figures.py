@@ -4,6 +4,7 @@ import io
 from typing import Any
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -27,5 +28,10 @@ def render(plot: Plot) -> bytes:
     with matplotlib.rc_context(_STYLE):
         figure = Figure(figsize=plot.size, dpi=120, layout="constrained")
         plot.draw(figure)
-        figure.savefig(image, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+        # Laid out here and printed directly, since savefig would draw the figure twice.
+        canvas, engine = FigureCanvasAgg(figure), figure.get_layout_engine()
+        if engine is not None:
+            engine.execute(figure)
+            figure.set_layout_engine("none")
+        canvas.print_png(image, metadata={"Software": None}, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
     return image.getvalue()

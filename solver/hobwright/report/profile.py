@@ -59,7 +59,7 @@ def _points_csv(points: tuple[ProfilePoint, ...]) -> bytes:
 
 
 def profile_view(result: ProfileResult) -> View:
-    design, tooth, standard = result._design, result.tool_profile, result.standard
+    design, tooth, standard = result._design, result._design.exact, result.standard
     sheet = data_sheet(design, result.tool, f"Data sheet of the exact {design.setup.tool.label}", brief=True)
     tables = [
         sheet,

@@ -102,7 +102,7 @@ def _deviation(advice: StandardAdvice, figure: "Figure") -> None:
 
 
 def profile_plots(result: ProfileResult) -> list[Plot]:
-    tooth, fed = result.tool_profile, not result._design.setup.in_plane
+    tooth, fed = result._design.exact, not result._design.setup.in_plane
     drawn = (
         "Borders of what single helices of the fed tool sweep" if fed else "Trajectories of single helices of the tool"
     )

@@ -73,8 +73,6 @@ def root_table(root: Root, title: str, brief: bool = False) -> Table:
         digits=3,
     )
     undercut = (
-        f"{1000 * root.undercut:.1f} µm, up to diameter {root.undercut_diameter:.3f} mm"
-        if root.undercut_diameter
-        else "none"
+        f"{root.undercut:.1f} µm, up to diameter {root.undercut_diameter:.3f} mm" if root.undercut_diameter else "none"
     )
     return Table(title, [*rows, ("Undercut", undercut)], brief=brief)
