@@ -155,6 +155,18 @@ def test_sparse_points_of_a_curved_flank_are_joined_smoothly(tmp_path):
     assert np.abs(profile_trace(flanks)[1][5:-5]).max() < 0.1
 
 
+def test_reachable_points_alone_cut_the_gear(tmp_path):
+    points = [point for point in profile_tool(case({"helix_angle": 20})).points if point.reachable]
+    path = tmp_path / "hob.csv"
+    path.write_text("tool_axial,tool_radius\n" + "\n".join(f"{p.tool_axial},{p.tool_radius}" for p in points))
+    assert np.abs(profile_trace(flanks_of(case({"helix_angle": 20}, {"profile": str(path)})))[1]).max() < 0.5
+
+
+def test_small_cutter_that_leaves_material_on_the_involute_says_so():
+    result = profile_tool(case({"teeth": 200}, cutter("shaper_cutter", 8)))
+    assert any("cannot be reached" in warning for warning in result.warnings) and not result.standard.will_do
+
+
 def test_one_involute_hob_cuts_every_gear_and_a_straight_one_does_not():
     sweep = {"teeth": [3, 25, 120], "helix_angles": [0, -30]}
     rows = {

@@ -37,7 +37,7 @@ class Causes:
 
     def explain(self, order: int, kind: TraceKind) -> list[str]:
         """Direct causes; only failing those, the sources of which `order` is a by-product."""
-        if direct := [*self._vibrations(order), *self._generating_cuts(order)]:
+        if direct := [*self._vibrations(order), *self._generating_cuts(order, kind)]:
             return [*direct, *self._tool(order)]
         found = self._tool(order) or [*self._feed(order, kind), *self._sidebands(order)]
         if order % self.gear.teeth == 0:
@@ -61,7 +61,7 @@ class Causes:
             found += self._labels("workpiece_runout") or ["workpiece runout"] * self.measured
         return found
 
-    def _generating_cuts(self, order: int) -> list[str]:
+    def _generating_cuts(self, order: int, kind: TraceKind) -> list[str]:
         base, teeth = self.generating_order, self.gear.teeth
         if not base or not (multiple := round(order / base)):
             return []
@@ -69,8 +69,9 @@ class Causes:
         if beside < 1 and abs(order - multiple * base) < teeth - 1:
             return [name]
         # On a helical gear the differential makes each pass's flats start a little further on.
-        near = multiple * self._cuts - 1.5 * teeth < order < multiple * base + 1.5 * teeth
-        return [f"{name}, shifted by the feed"] * bool(near and beside <= 2 and self.process.feed and self.gear.twist)
+        near = self._cuts - 1.5 * teeth < order / multiple < base + 1.5 * teeth
+        shifted = kind == "profile" and self.process.feed and self.gear.twist
+        return [f"{name}, shifted by the feed"] * bool(shifted and near and beside <= 2)
 
     def _tool(self, order: int) -> list[str]:
         base = self.gear.teeth / self.tool.starts

@@ -71,7 +71,13 @@ class CutFlanks:
         gap = flank_gap(self.profile, flank, gear.base_radius * setup.ratio)
         passes = Passes(self.machine, gap, self.profile.tip_radius, self.resolution)
         outwards = np.full(len(roll), 1j * sign / gear.base_radius)
-        return 1000 * (shape + surface_offsets(passes, ideal, outwards, -own - pitch * (teeth - 1), heights, progress))
+        offsets = surface_offsets(passes, ideal, outwards, -own - pitch * (teeth - 1), heights, progress)
+        if offsets.size and np.abs(offsets).max() > gear.module:
+            raise InputError(
+                "at some places the tool's tip does not reach the foot of the flank; lower setup.feed or the "
+                "disturbances' amplitudes (they are in µm)"
+            )
+        return 1000 * (shape + offsets)
 
     def traces(self, points: int, height: float, lead_roll: float, progress: Progress = silent) -> tuple[Trace, ...]:
         """A profile at `height` and a lead at `lead_roll` on both flanks of every tooth."""

@@ -11,14 +11,17 @@ from hobwright.geometry.tool_profile import ToolProfile
 Gap = Callable[[Floats, Floats, Floats], Floats]
 """Of the radius, the phase, and the phase of a profile point near which to look."""
 
+UNCUT = 1e6
+"""The flank gap of a point that the tool's tip does not reach."""
+
 
 def flank_gap(profile: ToolProfile, flank: Flank, scale: float) -> Gap:
     """Measured in phase, times `scale`: quick, and exact for a point that moves on its circle."""
     first, last = profile.crest
     sign, nodes = (1, slice(first + 1)) if flank == "left" else (-1, slice(None, last - 1, -1))
     radii, phases = np.maximum.accumulate(profile.radius[nodes]), profile.phase[nodes]
-    # Above the tip the gap opens at once.
-    radii, phases = np.r_[radii, radii[-1] + 1], np.r_[phases, phases[-1] + sign * 10 * profile.tool.period]
+    # A point above the tip is not cut at all.
+    radii, phases = np.r_[radii, radii[-1] + 1e-9], np.r_[phases, phases[-1] + sign * UNCUT / scale]
     return lambda radius, phase, near: sign * scale * (np.interp(radius, radii, phases) - phase)
 
 

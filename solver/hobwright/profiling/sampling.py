@@ -36,7 +36,7 @@ def with_corners(outline: Outline) -> list[tuple[Segment, bool]]:
 
 
 def sample_outline(outline: Outline, flank_points: int) -> Samples:
-    """At least `flank_points` on each flank, fewer on tip and root, and a few on each convex corner."""
+    """At least `flank_points` on each flank, fewer on tip and root, and one for each 2° of a convex corner."""
     columns: list[tuple[str, Complexes, Complexes]] = []
     for part, group in groupby(zip(outline.segments, outline.turns, strict=True), lambda pair: pair[0].part):
         members = list(group)
@@ -48,6 +48,7 @@ def sample_outline(outline: Outline, flank_points: int) -> Samples:
             columns.append((part, *segment.curve(t[smooth:])))
             smooth = turn == 0
             if turn > np.radians(1):
-                columns.append(("corner", *_fan(segment, turn).curve(np.linspace(0, 1, 9)[1:-1])))
+                t = np.linspace(0, 1, int(np.degrees(turn) / 2) + 3)[1:-1]
+                columns.append(("corner", *_fan(segment, turn).curve(t)))
     parts = tuple(part for part, points, _ in columns for _ in points)
     return Samples(parts, np.concatenate([c[1] for c in columns]), np.concatenate([c[2] for c in columns]))

@@ -15,20 +15,31 @@ def draw(axes: "Axes", points: Complexes, *style: str, **options: Any) -> None:
     axes.plot(-points.imag, points.real, *style, **options)
 
 
-def draw_workpiece(axes: "Axes", outline: Outline, half_pitches: float = 0.75) -> None:
+def _window(outline: Outline) -> tuple[float, float, float]:
+    root, tip = outline.radii
+    half = min(0.75 * outline.pitch_angle, np.pi / 2)
+    return tip * np.sin(half), root * np.cos(half) - (tip - root) / 8, tip + (tip - root) / 6
+
+
+def size_for(width: float, height: float) -> tuple[float, float]:
+    """Inches for a true-scale drawing of these proportions, with its labels and legend."""
+    return 8.0, float(np.clip(7.2 * height / width + 1.1, 2.2, 4.2))
+
+
+def workpiece_size(outline: Outline) -> tuple[float, float]:
+    across, low, high = _window(outline)
+    return size_for(2 * across, high - low)
+
+
+def draw_workpiece(axes: "Axes", outline: Outline) -> None:
     pitch = outline.polyline(80)
     turns = np.exp(1j * outline.pitch_angle * np.arange(-1, 2))
     border = (pitch * turns[:, None]).ravel()
     body = np.r_[0, border]
     axes.fill(-body.imag, body.real, color="#e4e8ec", linewidth=0)
     draw(axes, border, color="#9aa4ad", linewidth=0.8)
-    root, tip = outline.radii
-    half = min(half_pitches * outline.pitch_angle, np.pi / 2)
-    axes.set(
-        xlim=np.array([-1, 1]) * tip * np.sin(half),
-        ylim=(root * np.cos(half) - (tip - root) / 8, tip + (tip - root) / 6),
-    )
-    axes.set(aspect="equal", xlabel="mm", ylabel="mm")
+    across, low, high = _window(outline)
+    axes.set(xlim=(-across, across), ylim=(low, high), aspect="equal", xlabel="mm", ylabel="mm")
 
 
 def legend_below(axes: "Axes", columns: int = 4) -> None:

@@ -45,12 +45,12 @@ def _verdict(result: ProfileResult) -> list[str]:
     if not missed:
         return [*lines, f"All {len(result.points)} points of the outline can be reached."]
     on_flank = [2 * point.radius for point in missed if point.part.endswith("flank")]
-    where = (
-        f"on the flanks, between diameters {min(on_flank):.3f} and {max(on_flank):.3f} mm"
-        if on_flank
-        else "none on a flank"
-    )
-    return [*lines, f"Out of any tool's reach at this setting: {len(missed)} of {len(result.points)} points ({where})."]
+    where = "none on a flank"
+    if on_flank and result.root and max(on_flank) < result.root.form_diameter:
+        where = f"all below diameter {result.root.form_diameter:.3f} mm, where the fillet lies"
+    elif on_flank:
+        where = f"on the flanks between diameters {min(on_flank):.3f} and {max(on_flank):.3f} mm"
+    return [*lines, f"Unreachable at this setting: {len(missed)} of {len(result.points)} points, {where}."]
 
 
 def _points_csv(points: tuple[ProfilePoint, ...]) -> bytes:

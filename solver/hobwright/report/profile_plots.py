@@ -11,7 +11,7 @@ from hobwright.jobs.advice import StandardAdvice
 from hobwright.jobs.profile import ProfileResult
 from hobwright.profiling.sections import transverse_section
 from hobwright.profiling.trajectories import trajectory
-from hobwright.report.drawing import draw, draw_workpiece, legend_below
+from hobwright.report.drawing import draw, draw_workpiece, legend_below, size_for, workpiece_size
 from hobwright.report.view import BLUE, GREEN, GREY, ORANGE, RED, Plot
 
 if TYPE_CHECKING:
@@ -34,6 +34,8 @@ def _tooth(result: ProfileResult, figure: "Figure") -> None:
                 linewidth=2.4,
                 label=label,
             )
+    # A lone point between reachable ones makes no line.
+    draw(axes, solved.samples.points[~solved.reachable], ".", color=RED, markersize=3)
     for number, fillet in enumerate(result.root.fillets if result.root else ()):
         fillet = fillet * np.exp(
             -1j * design.outline.pitch_angle * np.round(np.angle(fillet[-1]) / design.outline.pitch_angle)
@@ -48,7 +50,7 @@ def _tooth(result: ProfileResult, figure: "Figure") -> None:
 def _trajectories(result: ProfileResult, figure: "Figure") -> None:
     axes, design = figure.subplots(), result._design
     solved = design.solved
-    draw_workpiece(axes, design.outline, 1.0)
+    draw_workpiece(axes, design.outline)
     root, tip = design.outline.radii
     flank = solved.on("left_flank") & (solved.radius < design.setup.center_distance - root / 2)
     for chosen, count, colour, label in (
@@ -106,17 +108,20 @@ def profile_plots(result: ProfileResult) -> list[Plot]:
     drawn = (
         "Borders of what single helices of the fed tool sweep" if fed else "Trajectories of single helices of the tool"
     )
+    size = workpiece_size(result._design.outline)
     plots = [
-        Plot("tooth", "The workpiece's tooth from +z, and what the tool can reach.", partial(_tooth, result)),
+        Plot("tooth", "The workpiece's tooth from +z, and what the tool can reach.", partial(_tooth, result), size),
         Plot(
             "trajectories",
             f"{drawn}, each touching one point of the left flank.",
             partial(_trajectories, result),
+            size,
         ),
     ]
     if tooth is not None:
         caption = f"The tool's tooth in its {'axial' if tooth.tool.is_worm else 'transverse'} section."
-        plots.append(Plot("tool", caption, partial(_tool, result, tooth)))
+        size = size_for(tooth.tool.normal_pitch, 1.2 * float(np.ptp(tooth.radius)))
+        plots.append(Plot("tool", caption, partial(_tool, result, tooth), size))
     if result.standard:
         caption = "The exact flank against the standard one, normal to it; plus is more tool material."
         plots.append(Plot("tool-deviation", caption, partial(_deviation, result.standard), (8, 2.8)))
