@@ -1,5 +1,6 @@
 """Whole processes, as multiples of the time that importing scipy.optimize takes."""
 
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -8,20 +9,19 @@ from harness import Row, seconds
 
 from support import CASES
 
+TARGETS = {("--help",): 1, ("profile", CASES / "helical.toml", "--json"): 2.5, ("run", CASES / "helical.toml"): 10}
+
 
 def rows():
     with tempfile.TemporaryDirectory() as folder:
 
         def timed(*arguments):
             command = [sys.executable, *map(str, arguments)]
-            return seconds(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True), 5)
+            return seconds(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True), 1)
 
-        unit = timed("-c", "import scipy.optimize")
-        for limit, *arguments in (
-            (1, "--help"),
-            (2.5, "profile", CASES / "helical.toml", "--json"),
-            (10, "run", CASES / "helical.toml"),
-        ):
-            took = timed("-m", "hobwright", *arguments)
+        for arguments, limit in TARGETS.items():
+            # In turns, so that a change in the machine's speed meets both alike.
+            pairs = [(timed("-m", "hobwright", *arguments), timed("-c", "import scipy.optimize")) for _ in range(7)]
+            took, unit = map(statistics.median, zip(*pairs, strict=True))
             name = " ".join(getattr(argument, "name", argument) for argument in arguments)
             yield Row(f"hobwright {name}", took / unit, at_most=limit, note=f"{took:.3g} s against {unit:.3g} s")

@@ -177,6 +177,8 @@ def test_root_of_iso_tr_6336_30_example_1(teeth, shift, tip, root, form):
 
 
 SEARCHED = [
+    case({"teeth": 23, "module": 6, "profile_shift": 0.3}, {"gashes": 9, "pitch_diameter": 72}, setup={"feed": 3.3}),
+    case({"teeth": 57, "helix_angle": -37}, {"gashes": 12, "starts": 4, "hand": "left"}, setup={"feed": 1.6}),
     case(tool={"gashes": 10}, setup={"feed": 2}),
     case({"helix_angle": -25}, {"gashes": 9, "starts": 3}, setup={"feed": 3, "direction": "conventional"}),
     case(
@@ -194,7 +196,8 @@ def test_search_agrees_with_trying_every_edge_of_every_pass(tables, flank):
     flanks = flanks_of(tables)
     roll = np.linspace(*flanks.generated, 40)
     ours = flanks.deviations(flank, roll, np.array([5]), np.array([13.0]))[0, 0]
-    assert ours == pytest.approx(plain_deviations(flanks, flank, 5, roll, 13.0), abs=0.05)
+    first = plain_deviations(flanks, flank, 5, roll, 13.0)
+    assert ours == pytest.approx(plain_deviations(flanks, flank, 5, roll, 13.0, first), abs=0.05)
 
 
 @pytest.mark.parametrize(

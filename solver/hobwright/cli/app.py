@@ -1,5 +1,7 @@
 """The `hobwright` command. Each command imports its heavy modules itself, so that help is quick."""
 
+import atexit
+import gc
 import io
 import sys
 
@@ -20,6 +22,9 @@ for command in (tool.run, tool.profile, tool.cut, ripple.ripple, mesh.mesh, mesh
 
 
 def main() -> None:
+    # Imports and figures make many objects but little garbage, and none needs collecting at exit.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A Windows code page lacks the Greek letters.
         if isinstance(stream, io.TextIOWrapper):

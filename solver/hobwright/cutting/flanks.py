@@ -44,11 +44,16 @@ class CutFlanks:
         blank = self.gear.tip_diameter / 2 - self.chamfer_height - 10 * chord_tolerance(self.profile.tool)
         return tooth_top(right, left, 2 * np.pi / self.gear.teeth, blank)
 
+    def _form(self, side: Side, flank_end: float) -> float:
+        form, margin = form_radius(side, flank_end, self.top), self.gear.module / 100
+        # An undercut meets the flank in an edge that disturbances move, so the traces keep clear of it.
+        undercut = side.cut(np.array([form])).tool_radius[0] < flank_end - 10 * margin
+        return form + margin * bool(undercut and form > self.gear.base_radius)
+
     @cached_property
     def generated(self) -> tuple[float, float]:
         """The roll lengths between which the tool's flanks have cut both of the gear's."""
-        ends = zip(self.sides, self.profile.flank_ends, strict=True)
-        form = max(form_radius(side, end, self.top) for side, end in ends)
+        form = max(self._form(side, end) for side, end in zip(self.sides, self.profile.flank_ends, strict=True))
         low, high = self.gear.roll_at(2 * form), self.gear.roll_at(2 * self.top)
         if high - low < 0.01 * self.gear.module:
             raise InputError(

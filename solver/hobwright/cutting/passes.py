@@ -82,7 +82,9 @@ class Passes:
             rate = (edges_passed(start + 1e-5) - now) / 1e-5
             edges = np.round(now - (count - 1) / 2) + np.arange(count)
             moments = start + (edges - now) / rate
-            if np.abs(moments - start).max() > 0.03 / self.resolution:
+            # One correction follows where the table, or the point round the tool, moves far between edges.
+            lever = max(1.0, 2 * float(points.radius.max()) * abs(math.sin(machine.setup.swivel)) / self.tip_radius)
+            if np.abs(moments - start).max() * lever > 0.03 / self.resolution:
                 moments = moments + (edges - edges_passed(moments)) / rate
             gaps = gap(moments)
             best = np.argmin(gaps, axis=-1)

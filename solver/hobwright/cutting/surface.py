@@ -15,8 +15,10 @@ from hobwright.geometry.process import Process
 
 _BATCH = 24_000
 """Tool positions evaluated together; few enough to stay in the processor's cache."""
-_SETTLED = 1e-3
-"""mm. A step this small leaves an error far smaller."""
+_SETTLED_FLANK = 1e-5
+_SETTLED_OUTLINE = 5e-4
+"""mm. After a step this small, the rest is far smaller."""
+_MOST_STEPS = 12
 
 
 def _calm_gap(passes: Passes, ideal: Boundary, outwards: Complexes) -> tuple[Floats, Floats]:
@@ -28,24 +30,30 @@ def _calm_gap(passes: Passes, ideal: Boundary, outwards: Complexes) -> tuple[Flo
     return on, np.maximum((behind - on) / 1e-3, 0.2)
 
 
-def _offsets(passes: Passes, points: Points, outwards: Complexes, calm: Floats, counts: Counts, steps: int) -> Floats:
+def _offsets(
+    passes: Passes, points: Points, outwards: Complexes, calm: Floats, counts: Counts, on_flank: bool
+) -> Floats:
     """Move each point outwards by its gap until it lies on the cut. `calm` holds the base gaps and the slopes."""
     cut = passes.deepest(points, counts)
     offset = (cut.gap - calm[0]) / calm[1]
-    if not steps:
-        # On a flank the gap is linear in the offset; only the moment of the cut shifts a little.
+    step, settled = offset, _SETTLED_OUTLINE
+    if on_flank:
+        # Here the gap is nearly linear in the offset, so the same pass is asked again before any other.
         count = 1 if passes.machine.process.gashes else 3
-        moved = points.moved(offset * outwards)
-        again = passes.within(moved, cut.table[:, None], cut.slide[:, None], count, counts.rounds)
-        return np.asarray(offset + (again.gap[:, 0] - calm[0]) / calm[1])
-    moving = np.flatnonzero(np.abs(offset) > _SETTLED)
-    for _ in range(steps):
+        again = passes.within(
+            points.moved(offset * outwards), cut.table[:, None], cut.slide[:, None], count, counts.rounds
+        )
+        step, settled = (again.gap[:, 0] - calm[0]) / calm[1], _SETTLED_FLANK
+        offset = offset + step
+    # A point that the tool missed altogether keeps its huge offset, for the caller to see.
+    moving = np.flatnonzero((np.abs(step) > settled) & (np.abs(offset) < points.radius))
+    for _ in range(_MOST_STEPS):
         if not len(moving):
             break
         gap = passes.deepest(points[moving].moved((offset * outwards)[moving]), counts).gap
         step = (gap - calm[0, moving]) / calm[1, moving]
         offset[moving] += step
-        moving = moving[np.abs(step) > _SETTLED / 4]
+        moving = moving[np.abs(step) > settled]
     return np.asarray(offset)
 
 
@@ -56,11 +64,11 @@ def surface_offsets(
     turns: Floats,
     heights: Floats,
     progress: Progress = silent,
-    steps: int = 0,
+    on_flank: bool = True,
 ) -> Floats:
     """mm of extra material, with the axes `turns` (the teeth's angles), `heights` and the boundary's points.
 
-    `outwards` is the change of radius + i·polar angle for each such mm. Off the flanks, allow some `steps`.
+    `outwards` is the change of radius + i·polar angle for each such mm.
     """
     machine = passes.machine
     result = np.zeros((len(turns), len(heights), len(ideal.radius)))
@@ -87,7 +95,7 @@ def surface_offsets(
             at = columns[index]
             polar = ideal.polar_angle[at] + turns[tooth] + machine.setup.twist * heights[level]
             points = Points(ideal.radius[at], polar, heights[level], *(aim[at] for aim in aims))
-            result[tooth, level, at] = _offsets(passes, points, outwards[at], calm[:, at], counts, steps)
+            result[tooth, level, at] = _offsets(passes, points, outwards[at], calm[:, at], counts, on_flank)
             done += len(at)
             progress("Cutting", done, result.size)
     return result

@@ -48,7 +48,9 @@ def whole_outline(
     passes = Passes(machine, normal_gap(profile), profile.tip_radius, resolution)
     offsets = np.zeros((teeth, len(points)))
     ideal = picked(pitch.boundary, chosen[cut])
-    offsets[:, cut] = surface_offsets(passes, ideal, outwards[cut], turns, np.array([height]), progress, steps=12)[:, 0]
+    offsets[:, cut] = surface_offsets(
+        passes, ideal, outwards[cut], turns, np.array([height]), progress, on_flank=False
+    )[:, 0]
     ring = ((points + offsets * normal) * spokes).ravel()
     ring = _without_folds(ring * np.minimum(blank / np.abs(ring), 1), (points * spokes).ravel())
     return np.append(ring, ring[0])

@@ -102,7 +102,7 @@ def standard_advice(design: Design) -> StandardAdvice | None:
     elif grade is None:
         answer = f"No: {fact}"
     elif obstacles:
-        answer = f"Not as it is: {' and '.join(obstacles)}, though {fact}"
+        answer = f"Not as it is ({'; '.join(obstacles)}), though {fact}"
     else:
         answer = f"Yes: {fact}" if grade == "AA" else f"Only if that class is fine enough: {fact}"
     if grade and abs(comparison.thickness_difference) > _NOTABLE_LENGTH:
@@ -144,7 +144,8 @@ def _gear_warnings(design: Design, root: Root) -> list[str]:
     needed = gear.diameter_at(gear.form_roll)
     usable = root.undercut_diameter or 0 if keys.grinding_stock else root.form_diameter
     if usable > needed + (0.002 if gear.form_diameter else 0.1) * gear.module:
-        found.append(f"the involute begins at diameter {usable:.3f}, above the form diameter {needed:.3f}")
+        involute = "ground involute" if keys.grinding_stock else "involute"
+        found.append(f"the {involute} begins at diameter {usable:.3f}, above the form diameter {needed:.3f}")
     if len(missed := _missed_flank(design, design.formed, root.form_diameter)):
         found.append(
             f"between diameters {missed.min():.3f} and {missed.max():.3f} the involute cannot be reached, so material "

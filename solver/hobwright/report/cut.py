@@ -1,6 +1,7 @@
 """The view of a cut gear."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -20,6 +21,9 @@ from hobwright.report.view import BLUE, Plot, Table, View
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_PERFECT = 0.05
+"""µm: the accuracy that the simulation is held to."""
 
 
 def _ring(result: CutResult) -> Complexes:
@@ -53,7 +57,7 @@ def _verdict(result: CutResult, tool: str) -> str:
         )
     values = np.concatenate([trace.deviation for trace in result.traces])
     low, high = (round(float(value), 2) + 0 for value in (values.min(), values.max()))
-    if max(-low, high) <= 0.05:
+    if max(-low, high) <= _PERFECT:
         return f"Cut with {tool}, every flank lies within {max(-low, high, 0.01):.2f} µm of its design."
     return f"Cut with {tool}, the flanks lie {low:+.2f} to {high:+.2f} µm from their design."
 
@@ -161,5 +165,9 @@ def cut_view(result: CutResult) -> View:
         files,
     )
     if result._analysis:
-        view += analysis_view(result._analysis)
+        ripple = analysis_view(result._analysis)
+        if max(np.abs(trace.deviation).max() for trace in result.traces) <= _PERFECT and not result.findings:
+            # The other figures would only magnify rounding error.
+            ripple = replace(ripple, plots=[plot for plot in ripple.plots if plot.name in ("orders", "traces")])
+        view += ripple
     return view + _sweep_view(result.sweep) if result.sweep else view
