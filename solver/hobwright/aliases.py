@@ -14,6 +14,7 @@ Bools = NDArray[np.bool_]
 Flank = Literal["left", "right"]
 TraceKind = Literal["profile", "lead"]
 FLANKS: tuple[Flank, Flank] = ("left", "right")
+KINDS: tuple[TraceKind, TraceKind] = ("profile", "lead")
 
 Progress = Callable[[str, int, int], None]
 """Called with (what is being done, steps finished, steps in all)."""

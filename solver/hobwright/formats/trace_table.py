@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hobwright.aliases import FLANKS, Bools, Floats, Ints, TraceKind
+from hobwright.aliases import FLANKS, KINDS, Bools, Floats, Ints
 from hobwright.errors import InputError
 from hobwright.formats.cells import name_key
 from hobwright.formats.measured import (
@@ -34,16 +34,14 @@ TRACES = 50_000
 TOPOGRAPHY_TRACES = 5
 """So many profile traces of one flank, on the same roll lengths, make a topography."""
 
-_KINDS: tuple[TraceKind, TraceKind] = ("profile", "lead")
-
 
 def read_trace_table(path: Path, gear: InvoluteGear) -> Measurement:
     table = read_table(path, COLUMNS, optional=("at",))
     tooth = _teeth(table, gear)
     flank = _choices(table, "flank", FLANK_WORDS, FLANKS)
-    kind = _choices(table, "trace", TRACE_WORDS, _KINDS)
+    kind = _choices(table, "trace", TRACE_WORDS, KINDS)
     position, deviation = table.numbers("position"), table.numbers("deviation", "µm", undefined=True)
-    at = np.array([usual_level(gear, name) for name in _KINDS])[kind]
+    at = np.array([usual_level(gear, name) for name in KINDS])[kind]
     warnings = _check_on_flank(table, gear, "position", position, kind == 0)
     if table.has("at"):
         given = table.numbers("at", undefined=True)
@@ -58,7 +56,7 @@ def read_trace_table(path: Path, gear: InvoluteGear) -> Measurement:
     read = []
     for own in np.split(rows, starts):
         row = own[0]
-        names = int(tooth[row]), FLANKS[flank[row]], _KINDS[kind[row]]
+        names = int(tooth[row]), FLANKS[flank[row]], KINDS[kind[row]]
         read.append(ReadTrace(Trace(*names, position[own], deviation[own], float(at[row])), table.lines[own]))
         _check_points(read[-1])
 

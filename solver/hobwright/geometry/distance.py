@@ -5,6 +5,7 @@ from scipy.spatial import KDTree
 
 from hobwright.aliases import Complexes, Floats, Ints
 from hobwright.geometry.outline import Outline
+from hobwright.geometry.polyline import as_pairs
 
 
 class Polyline:
@@ -52,7 +53,7 @@ class OutlineDistance:
         turned = [pitch * np.exp(1j * self._pitch * turn) for turn in (-1, 0, 1)]
         self._line = Polyline(np.concatenate([*turned, pitch[:1] * np.exp(2j * self._pitch)]))
         coarse = self._line.points[:: self._STRIDE]
-        self._tree = KDTree(np.c_[coarse.real, coarse.imag], balanced_tree=False)
+        self._tree = KDTree(as_pairs(coarse), balanced_tree=False)
 
     def _nearest(self, points: Complexes) -> tuple[Floats, Ints]:
         points = points * np.exp(-1j * self._pitch * np.round(np.angle(points) / self._pitch))

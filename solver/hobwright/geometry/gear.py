@@ -131,6 +131,16 @@ class InvoluteGear:
         """Half the angle that a tooth spans on the base circle."""
         return self.normal_thickness / (self.teeth * self.module) + involute(self.alpha_t)
 
+    @property
+    def generating_shift(self) -> float:
+        """mm by which the generating rack stands out: x·mn, with its share for the thickness allowance."""
+        return self.profile_shift * self.module + self.thickness_allowance / (2 * math.tan(self.alpha_n))
+
+    def half_angle(self, roll: ArrayLike) -> Floats:
+        """Half the angle that a tooth spans at a roll length, without modifications."""
+        turn = np.asarray(roll, dtype=float) / self.base_radius
+        return np.asarray(self.base_half_angle - turn + np.arctan(turn))
+
     def roll_at(self, diameter: float) -> float:
         """Roll length √(r² − rb²); 0 inside the base circle."""
         return math.sqrt(max((diameter / 2) ** 2 - self.base_radius**2, 0.0))

@@ -23,9 +23,8 @@ class Chamfer:
 
 def flank_angle(gear: InvoluteGear, roll: ArrayLike) -> Floats:
     """Polar angle of the left design flank at the radius of `roll`; the right flank's is its negative."""
-    turn = np.asarray(roll, dtype=float) / gear.base_radius
     modification = gear.profile_modification(roll) / 1000 / gear.base_radius
-    return np.asarray(gear.base_half_angle - turn + np.arctan(turn) + modification)
+    return np.asarray(gear.half_angle(roll) + modification)
 
 
 def _flank(gear: InvoluteGear, low: float, high: float) -> Segment:

@@ -17,7 +17,7 @@ def place(point: complex) -> str:
     >>> place(1.5 - 2j)
     '(1.500, -2.000)'
     """
-    return f"({round(point.real, 3) + 0:.3f}, {round(point.imag, 3) + 0:.3f})"
+    return f"({point.real:z.3f}, {point.imag:z.3f})"
 
 
 def spread(counts: Ints) -> tuple[Ints, Floats]:

@@ -8,6 +8,7 @@ from typing import Literal
 Hand = Literal["left", "right"]
 Method = Literal["envelope", "section"]
 ToolKind = Literal["hob", "grinding_worm", "shaving_cutter", "shaper_cutter"]
+WORMS: tuple[ToolKind, ...] = ("hob", "grinding_worm")
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Tool:
 
     @property
     def is_worm(self) -> bool:
-        return self.kind in ("hob", "grinding_worm")
+        return self.kind in WORMS
 
     @property
     def label(self) -> str:

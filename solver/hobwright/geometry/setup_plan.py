@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from hobwright import limits
 from hobwright.errors import InputError
 from hobwright.geometry.outline import Outline
-from hobwright.geometry.setup import VARIANTS, Hand, Method, Setup, Tool, ToolKind, Variant
+from hobwright.geometry.setup import VARIANTS, WORMS, Hand, Method, Setup, Tool, ToolKind, Variant
 
 SHAVING_SHAFT_ANGLE = math.radians(15)
 
@@ -68,10 +68,7 @@ def plan_setup(request: SetupRequest, outline: Outline, reference_radius: float,
     named = find_variant(request.variant, "setup.variant") if request.variant else None
     if named and request.hand is None:
         request = replace(request, hand="left" if named.hand > 0 else "right")
-    if request.kind in ("hob", "grinding_worm"):
-        tool = _worm(request, module, beta, reach)
-    else:
-        tool = _disc(request, module, beta, reach)
+    tool = (_worm if request.kind in WORMS else _disc)(request, module, beta, reach)
     distance = request.center_distance or reach + tool.pitch_radius
     if distance <= tip + 0.1 * module:
         key = "setup.center_distance" if request.center_distance else "tool.pitch_diameter"

@@ -83,9 +83,9 @@ def _obstacles(design: Design, comparison: Comparison, undercuts: bool) -> list[
 
 def standard_advice(design: Design) -> StandardAdvice | None:
     """None for a part that has no standard profile, or where no tool exists."""
-    standard, flank = design.standard, design.active_flank
-    if standard is None or design.exact is None or len(flank.radius) < 3:
+    if design.standard is None or design.exact is None or len(design.active_flank.radius) < 3:
         return None
+    standard, flank = design.standard, design.active_flank
     comparison = compare(standard, flank.radius, flank.phase)
     undercuts, grade = _standard_undercuts(design), comparison.din_class
     obstacles = _obstacles(design, comparison, undercuts)

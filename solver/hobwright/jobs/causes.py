@@ -5,6 +5,7 @@ from hobwright.cutting.causes import Causes
 from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import Case
 from hobwright.geometry.process import Disturbance, Process
+from hobwright.geometry.setup import WORMS
 from hobwright.jobs.design import Design
 
 
@@ -53,11 +54,7 @@ def process_causes(case: Case) -> Causes | None:
     if case.tool is None:
         return None
     with in_file(case.path):
-        if (
-            case.tool.pitch_diameter is None
-            and case.setup.center_distance is None
-            and case.tool.kind in (None, "hob", "grinding_worm")
-        ):
+        if case.tool.pitch_diameter is None and case.setup.center_distance is None and case.tool.kind in (None, *WORMS):
             size = case.involute_gear("naming causes").module * (20 + 5 * (case.tool.starts or 1))
             case = case.model_copy(update={"tool": case.tool.model_copy(update={"pitch_diameter": size})})
         return design_causes(Design(case), measured=True)

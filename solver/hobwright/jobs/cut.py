@@ -14,7 +14,7 @@ from hobwright.errors import InputError, in_file
 from hobwright.formats.case.case import CaseSource, load_case
 from hobwright.geometry.deviations import Topography, Trace
 from hobwright.geometry.distance import OutlineDistance
-from hobwright.geometry.polyline import nearest
+from hobwright.geometry.polyline import as_pairs, nearest
 from hobwright.geometry.process import Process
 from hobwright.jobs.causes import design_causes
 from hobwright.jobs.design import Design
@@ -110,7 +110,7 @@ def cut_design(design: Design, progress: Progress = silent) -> CutResult:
         )
         warnings += analysis.warnings
     pitch = generate_pitch(machine.setup, profile, blank, case.cut.resolution)
-    if pitch.pointed and pitch.tip_radius < blank - 1e-3:
+    if pitch.pointed:
         warnings.append(f"the cut tooth is pointed at diameter {2 * pitch.tip_radius:.3f}")
     ring = whole_outline(pitch, profile, machine, blank, height, case.cut.resolution, progress)
     if case.sweep and design.gear:
@@ -123,7 +123,7 @@ def cut_design(design: Design, progress: Progress = silent) -> CutResult:
         inputs=case.inputs,
         setup=setup_data(design),
         tool=tool_data(design, profile, design.keys.profile == "exact"),
-        outline=np.c_[ring.real, ring.imag],
+        outline=as_pairs(ring),
         overcut=overcut,
         leftover=leftover,
         root=design.root_left_by(profile, machine.setup, pitch.tip_radius),

@@ -92,8 +92,8 @@ class Design:
         if radius:
             return plan_setup(request, self.outline, radius), "as given"
         if gear := self.finished:
-            shift = gear.profile_shift * gear.module + gear.thickness_allowance / (2 * math.tan(gear.alpha_n))
-            return plan_setup(request, self.outline, gear.pitch_radius, shift), "from the gear and the tool"
+            setup = plan_setup(request, self.outline, gear.pitch_radius, gear.generating_shift)
+            return setup, "from the gear and the tool"
         if radius := given_rolling_radius(request, self.outline):
             if not root / 2 < radius < 2 * tip:
                 raise InputError(
@@ -124,11 +124,10 @@ class Design:
 
     @cached_property
     def active_flank(self) -> Contacts:
-        """The admissible contacts of the left flank from the form diameter up; of a part, of all of it."""
-        outline = self.outline
-        if self.gear:
-            form = max(self.gear.diameter_at(self.gear.form_roll), self.gear.root_diameter)
-            outline = involute_outline(replace(self.gear, root_diameter=form, form_diameter=form), self.chamfer)
+        """The admissible contacts of an involute gear's left flank, from the form diameter up."""
+        assert self.gear
+        form = max(self.gear.diameter_at(self.gear.form_roll), self.gear.root_diameter)
+        outline = involute_outline(replace(self.gear, root_diameter=form, form_diameter=form), self.chamfer)
         return self.flank_contacts(outline, "left_flank")
 
     def flank_contacts(self, outline: Outline, part: str) -> Contacts:

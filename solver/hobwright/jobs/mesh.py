@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -32,6 +33,9 @@ from hobwright.mesh.pattern import (
     stress_peak,
 )
 from hobwright.mesh.resolution import Settled
+
+if TYPE_CHECKING:
+    from hobwright.jobs.design import Design
 
 MESH_POINTS = 200_000_000
 """The limit on contact points in all mesh cycles at all torques."""
@@ -140,12 +144,14 @@ def _torque_point(torque: float, contact: Contact) -> TorquePoint:
     return TorquePoint(torque, contact.peak_to_peak, mean_error, mean_stiffness, contact.max_stress)
 
 
-def solve_case(case: Case, default_source: Source = "none", progress: Progress = silent) -> MeshResult:
-    """`default_source` gives the gear's deviations unless mesh.deviations does."""
+def solve_case(case: Case, default_source: Source, progress: Progress, design: "Design | None" = None) -> MeshResult:
+    """`default_source` gives the gear's deviations unless mesh.deviations does. `design` is the case's, if at hand."""
     with in_file(case.path):
         pair, mesh, warnings = read_pair(case)
         sources = (mesh.deviations or default_source, mesh.mate_deviations)
-        own, other = (read_deviations(case, pair, side, source, progress) for side, source in enumerate(sources))
+        own, other = (
+            read_deviations(case, pair, side, source, progress, design) for side, source in enumerate(sources)
+        )
         flanks = (own.flanks, other.flanks)
         pair = chamfered(chamfered(pair, 0, own.chamfer_height), 1, other.chamfer_height)
         contact, settled = _solve(pair, mesh, flanks, mesh.torque, progress)

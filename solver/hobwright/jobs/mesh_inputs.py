@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from hobwright.aliases import Progress
 from hobwright.errors import InputError, in_file
@@ -15,9 +18,10 @@ from hobwright.mesh.resolution import Detail
 from hobwright.mesh.traces import from_traces
 from hobwright.ripple.synthetic import synthetic_topographies
 
+if TYPE_CHECKING:
+    from hobwright.jobs.design import Design
+
 NAMES = ("gear", "mate")
-_FINE_FEED = 0.25
-"""mm; the marks of a finer feed are a fraction of a µm deep, and are not followed one by one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,14 +89,14 @@ def _synthetic(case: Case, pair: Pair, side: int) -> FlankMap:
     return from_topographies(synthetic_topographies(gear, spec, pair.flank, *grid), detail)
 
 
-def _cut(case: Case, pair: Pair, side: int, progress: Progress) -> Deviations:
+def _cut(case: Case, pair: Pair, side: int, progress: Progress, design: "Design | None" = None) -> Deviations:
     from hobwright.jobs.causes import read_process
     from hobwright.jobs.design import Design
-    from hobwright.jobs.simulation import cut_topographies
+    from hobwright.jobs.simulation import FINE_FEED, cut_flanks
 
     if case.tool is None:
         raise InputError("the deviations of the cut gear need a [tool] table; add one")
-    design, gear = Design(case), pair.members[side].gear
+    design, gear = design or Design(case), pair.members[side].gear
     process = read_process(design)
 
     def of_order(order: float) -> Detail:
@@ -100,14 +104,13 @@ def _cut(case: Case, pair: Pair, side: int, progress: Progress) -> Deviations:
         return Detail(length, length / abs(pair.lean) if pair.lean else math.inf)
 
     feed, chamfer = process.feed or 0.0, case.tool.chamfer_height
-    marks = Detail(height=feed if feed > _FINE_FEED else math.inf)
+    marks = Detail(height=feed if feed > FINE_FEED else math.inf)
     marks |= of_order((process.gashes or 0) / design.setup.ratio)
     order = max((item.order for item in process.disturbances), default=0)
     # A disturbance gets twice the points, so that interpolation keeps its amplitude.
     grid = flank_grid(chamfered(pair, side, chamfer), side, marks | of_order(2 * order), per_wave=8)
-    detail = marks | of_order(order)
-    flanks = from_topographies(cut_topographies(case, pair.flank, *grid, progress), detail)
-    return Deviations(flanks, "as cut", chamfer_height=chamfer)
+    cut = cut_flanks(design).topographies(pair.flank, np.arange(1, gear.teeth + 1), *grid, progress)
+    return Deviations(from_topographies(cut, marks | of_order(order)), "as cut", chamfer_height=chamfer)
 
 
 def _other_case(path: Path, pair: Pair, side: int, progress: Progress) -> Deviations:
@@ -139,12 +142,14 @@ def _measured(path: Path, pair: Pair, side: int) -> Deviations:
     return Deviations(flanks, f"measured, from {path.name}", warnings)
 
 
-def read_deviations(case: Case, pair: Pair, side: int, source: Source, progress: Progress) -> Deviations:
+def read_deviations(
+    case: Case, pair: Pair, side: int, source: Source, progress: Progress, design: "Design | None"
+) -> Deviations:
     """Of the gear (side 0) or the mate (side 1)."""
     if source == "none":
         return Deviations(None, "none")
     if source == "cut":
-        return _cut(case, pair, side, progress)
+        return _cut(case, pair, side, progress, design)
     if source == "synthetic":
         return Deviations(_synthetic(case, pair, side), "synthetic")
     with in_file(source):

@@ -42,6 +42,6 @@ def run_case(case: CaseSource, *, precision: int | None = None, progress: Progre
         elif loaded.mesh:
             from hobwright.jobs.mesh import solve_case
 
-            mesh = solve_case(loaded, "cut", progress)
+            mesh = solve_case(loaded, "cut", progress, design)
             warnings, inputs = warnings + mesh.warnings, mesh.inputs
     return RunResult(loaded.name, tuple(dict.fromkeys(warnings)), inputs, profile, cut, mesh)

@@ -6,16 +6,18 @@ from pathlib import Path
 import numpy as np
 
 from hobwright import limits
-from hobwright.aliases import FLANKS, Flank, Floats, Progress, silent
+from hobwright.aliases import FLANKS, Progress
 from hobwright.cutting.flanks import CutFlanks
 from hobwright.cutting.machine import Machine, misaligned
-from hobwright.errors import InputError, in_file
-from hobwright.formats.case.case import Case
+from hobwright.errors import InputError
 from hobwright.formats.tool_file import read_tool_profile
-from hobwright.geometry.deviations import FlankDeviations, Topography
+from hobwright.geometry.deviations import FlankDeviations
 from hobwright.geometry.tool_profile import ToolProfile
 from hobwright.jobs.causes import read_process
 from hobwright.jobs.design import Design
+
+FINE_FEED = 0.25
+"""mm; the marks of a finer feed are a fraction of a µm deep, and are not followed one by one."""
 
 
 def cutting_tool(design: Design) -> tuple[ToolProfile, list[str]]:
@@ -55,15 +57,6 @@ def cut_flanks(design: Design) -> CutFlanks:
     return flanks_cut_by(design, cutting_tool(design)[0], cutting_machine(design))
 
 
-def cut_topographies(
-    case: Case, flank: Flank, roll: Floats, height: Floats, progress: Progress = silent
-) -> tuple[Topography, ...]:
-    """One flank of every tooth, for the loaded mesh."""
-    with in_file(case.path):
-        teeth = np.arange(1, case.involute_gear("a mesh").teeth + 1)
-        return cut_flanks(Design(case)).topographies(flank, teeth, roll, height, progress)
-
-
 def _trace_points(flanks: CutFlanks) -> int:
     """Enough for eight on every feed mark, flat and wave."""
     gear, machine, process = flanks.gear, flanks.machine, flanks.machine.process
@@ -71,7 +64,7 @@ def _trace_points(flanks: CutFlanks) -> int:
     turn = max(float(np.ptp(flanks.generated)) / gear.base_radius, gear.face_width * abs(gear.twist))
     marks = max(
         max(orders) * turn / math.tau,
-        gear.face_width / process.feed if process.feed and process.feed > 0.25 else 0,
+        gear.face_width / process.feed if process.feed and process.feed > FINE_FEED else 0,
     )
     return 160 if machine.ideal else int(np.clip(8 * marks, 480, 2000))
 

@@ -11,7 +11,6 @@ import numpy as np
 from hobwright.aliases import Floats
 from hobwright.geometry.gear import InvoluteGear
 from hobwright.mesh.pair import Member
-from hobwright.mesh.tooth import involute_half_angle
 
 _LOAD_POINTS = 65
 
@@ -52,7 +51,7 @@ def tooth_compliance(member: Member) -> ToothCompliance:
 
     roll = np.linspace(shape.involute_start, gear.tip_roll, _LOAD_POINTS)
     load_half, load_level, angle, cos_beta = _normal_section(
-        gear, np.hypot(roll, gear.base_radius), involute_half_angle(gear, roll)
+        gear, np.hypot(roll, gear.base_radius), gear.half_angle(roll)
     )
     phi = np.arctan(roll / gear.base_radius * cos_beta) - angle
     tan2 = np.tan(phi) ** 2

@@ -22,8 +22,7 @@ class Iso6336:
 
 def _rack_factor(gear: InvoluteGear) -> float:
     """CB = [1 + 0.5·(1.2 − hfP/mn)]·[1 − 0.02·(20° − αn)]."""
-    shift = gear.profile_shift * gear.module + gear.thickness_allowance / (2 * math.tan(gear.alpha_n))
-    dedendum = (gear.pitch_radius + shift - gear.root_diameter / 2) / gear.module
+    dedendum = (gear.pitch_radius + gear.generating_shift - gear.root_diameter / 2) / gear.module
     return (1 + 0.5 * (1.2 - dedendum)) * (1 - 0.02 * (20 - gear.pressure_angle))
 
 

@@ -22,11 +22,6 @@ class ToothShape:
     undercut: bool
 
 
-def involute_half_angle(gear: InvoluteGear, roll: Floats) -> Floats:
-    turn = roll / gear.base_radius
-    return gear.base_half_angle - turn + np.arctan(turn)
-
-
 def tooth_shape(gear: InvoluteGear) -> ToothShape:
     """The rack reaches the root circle; its tip radius is the basic rack's, or the largest that fits."""
     r, rb, alpha = gear.pitch_radius, gear.base_radius, gear.alpha_n
@@ -52,7 +47,7 @@ def tooth_shape(gear: InvoluteGear) -> ToothShape:
         for _ in range(4):
             radius, half_angle = fillet(normal)
             roll = np.sqrt(np.maximum(radius**2 - rb**2, 0))
-            cuts = (half_angle < involute_half_angle(gear, roll)) | (roll == 0)
+            cuts = (half_angle < gear.half_angle(roll)) | (roll == 0)
             index = int(np.flatnonzero(cuts[:-1]).max(initial=0))
             start, last = float(roll[index]), float(normal[index])
             normal = np.linspace(last, normal[index + 1], _POINTS)
@@ -60,7 +55,7 @@ def tooth_shape(gear: InvoluteGear) -> ToothShape:
     roll = np.linspace(min(start, gear.tip_roll), gear.tip_roll, _POINTS)
     return ToothShape(
         np.concatenate([radius, np.hypot(roll, rb)]),
-        np.concatenate([half_angle, involute_half_angle(gear, roll)]),
+        np.concatenate([half_angle, gear.half_angle(roll)]),
         start,
         undercut,
     )

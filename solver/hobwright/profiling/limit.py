@@ -45,7 +45,7 @@ class _Tracer:
 
     def __init__(self, setup: Setup, outline: Outline, tolerance: float) -> None:
         self.setup, self.tolerance = setup, tolerance
-        self.pieces = [segment for segment, _ in with_corners(outline)]
+        self.pieces = with_corners(outline)
         self.scale = setup.tool.normal_scale(setup.tool.pitch_radius)
         root, tip = outline.radii
         self.top = setup.center_distance - root
@@ -129,9 +129,8 @@ class _Tracer:
             self.chords.append(np.c_[at[:-1], at[1:]])
 
 
-def find_limit(setup: Setup, outline: Outline, coarseness: float = 1.0) -> Limit:
-    """`coarseness` multiplies the chord tolerance."""
-    tracer = _Tracer(setup, outline, chord_tolerance(setup.tool) * coarseness)
+def find_limit(setup: Setup, outline: Outline) -> Limit:
+    tracer = _Tracer(setup, outline, chord_tolerance(setup.tool))
     chords = tracer.trace()
     x, radius = lower_envelope(chords, setup.tool.period * tracer.scale, tracer.top, tracer.tolerance)
     return Limit(setup, x / tracer.scale, radius)

@@ -25,13 +25,13 @@ def _fan(segment: Segment, turn: float) -> Segment:
     return Segment("corner", curve)
 
 
-def with_corners(outline: Outline) -> list[tuple[Segment, bool]]:
-    """The segments, each with whether the next continues it. A convex corner becomes a fan of tangents."""
+def with_corners(outline: Outline) -> list[Segment]:
+    """The segments, with a fan of tangents at each convex corner."""
     pieces = []
     for segment, turn in zip(outline.segments, outline.turns, strict=True):
-        pieces.append((segment, turn >= 0))
+        pieces.append(segment)
         if turn > 0:
-            pieces.append((_fan(segment, turn), True))
+            pieces.append(_fan(segment, turn))
     return pieces
 
 

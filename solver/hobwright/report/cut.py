@@ -101,7 +101,7 @@ def _sweep_plot(rows: tuple[SweptGear, ...], figure: "Figure") -> None:
 
 def _sweep_view(rows: tuple[SweptGear, ...]) -> View:
     def cell(value: float | None, digits: int = 2) -> str:
-        return "" if value is None else f"{round(value, digits) + 0:.{digits}f}"
+        return "" if value is None else f"{value:z.{digits}f}"
 
     header = ("Teeth", "Helix, °", "Total, µm", "Slope, µm", "Mean, µm", "Form Ø, mm", "Undercut, µm", "Note")
     cells = [

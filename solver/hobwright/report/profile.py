@@ -70,7 +70,7 @@ def profile_view(result: ProfileResult) -> View:
             ("Standard tool", f"{standard.flank_form}, {standard.basic_rack}"),
             ("Difference in form", f"{standard.form_difference:.2f} µm"),
             ("Finest DIN 3968 class that holds it", standard.din_class or "none"),
-            ("Exact less standard thickness", f"{round(standard.thickness_difference, 4) + 0:.4f} mm"),
+            ("Exact less standard thickness", f"{standard.thickness_difference:z.4f} mm"),
             ("The standard tool undercuts", "yes" if standard.undercuts else "no"),
         ]
         tables.append(Table("Comparison with the standard tool", rows))

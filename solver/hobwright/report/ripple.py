@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from hobwright.aliases import FLANKS
+from hobwright.aliases import FLANKS, KINDS
 from hobwright.formats.measurement import measurement_csv
 from hobwright.formats.output import csv_bytes
 from hobwright.geometry.deviations import Topography
@@ -17,9 +17,9 @@ from hobwright.report.ripple_figures import (
     panel_rows,
 )
 from hobwright.report.ripple_topography import draw_topography, draw_topography_3d
-from hobwright.report.ripple_verdict import SYMBOLS, fixed, verdict
+from hobwright.report.ripple_verdict import SYMBOLS, verdict
 from hobwright.report.view import Plot, Table, View
-from hobwright.ripple.analysis import KINDS, RippleAnalysis
+from hobwright.ripple.analysis import RippleAnalysis
 from hobwright.ripple.findings import Finding
 
 _BRIEF_ROWS = 10
@@ -99,7 +99,7 @@ def _finding_row(finding: Finding) -> list[str]:
         peak = finding.peaks.get(kind)
         other = f" at {peak.order}" if peak and peak.order != finding.order else ""
         bars.append(f"{peak.in_spectrum:.3f}{other}" if peak else "")
-    crests = f"{fixed(finding.crests.angle, 1)}°" if finding.crests else ""
+    crests = f"{finding.crests.angle:z.1f}°" if finding.crests else ""
     lie = {True: "along", False: "across", None: ""}[finding.noisy]
     head = [str(finding.order), finding.kind, finding.flank, f"{finding.amplitude:.3f}"]
     return [*head, *bars, crests, lie, "; ".join(finding.causes)]
@@ -121,7 +121,7 @@ def _quality_table(analysis: RippleAnalysis) -> Table:
     quality = analysis.quality
     names = list(dict.fromkeys(grade.name for grade in quality.grades))
     cells = {
-        (grade.flank, grade.name): fixed(grade.value, 1)
+        (grade.flank, grade.name): f"{grade.value:z.1f}"
         + ("" if grade.quality_class is None else f" ({grade.quality_class})")
         for grade in quality.grades
     }
@@ -136,7 +136,7 @@ def _evaluation_table(analysis: RippleAnalysis) -> Table:
             str(one.tooth),
             one.flank,
             one.kind,
-            *(fixed(value, 1) for value in (one.slope, one.form, one.total)),
+            *(f"{value:z.1f}" for value in (one.slope, one.form, one.total)),
         ]
         for one in analysis.evaluations
     ]

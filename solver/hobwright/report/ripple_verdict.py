@@ -33,11 +33,6 @@ def listed(items: Iterable[object]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def fixed(value: float, digits: int) -> str:
-    """Never with a minus before a zero."""
-    return f"{round(value, digits) + 0.0:.{digits}f}"
-
-
 def verdict(analysis: RippleAnalysis) -> list[str]:
     """Ghost orders first, the noisy ones before the others; then mesh orders, pitch error and the class."""
     ghosts = sorted(_by_order(analysis, "ghost"), key=lambda same: not any(one.noisy for one in same))
@@ -119,7 +114,7 @@ def _lie(finding: Finding, contact_angle: float) -> str:
         if finding.noisy:
             return f"{seen}, so its crests lie along the contact line: the noisy kind."
         return f"{seen}; these traces do not tell how its crests lie."
-    angles = f"at {fixed(finding.crests.angle, 1)}°; the contact line is at {fixed(contact_angle, 1)}°"
+    angles = f"at {finding.crests.angle:z.1f}°; the contact line is at {contact_angle:z.1f}°"
     if finding.noisy:
         return f"{seen}, and its crests lie along the contact line ({angles}): the noisy kind."
     return f"{seen}, and its crests cross the contact line ({angles}), so the mesh averages much of it out."
@@ -156,7 +151,7 @@ def _class(quality: Quality) -> str:
     missing = [name for name in ("Fa", "Fb", "Fp") if all(one.name != name for one in quality.grades)]
     words = {"Fa": "profile", "Fb": "lead", "Fp": "pitch"}
     partial = f" Not graded: {listed(words[name] for name in missing)}." if missing else ""
-    deviation = f"{SYMBOLS[worst.name]} = {fixed(worst.value, 1)} µm on the {worst.flank} flank"
+    deviation = f"{SYMBOLS[worst.name]} = {worst.value:z.1f} µm on the {worst.flank} flank"
     if worst.quality_class is None:
         return f"Outside every class after {standard}, with {deviation}.{partial}"
     if worst.quality_class <= (1 if quality.edition == "2013" else 0):

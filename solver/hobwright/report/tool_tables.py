@@ -41,10 +41,10 @@ def input_tables(design: Design) -> list[Table]:
 
 def data_sheet(design: Design, tool: ToolData, title: str, brief: bool = False) -> Table:
     keys, worm = design.keys, design.setup.tool.is_worm
-    helix = math.copysign(90, tool.lead_angle) - tool.lead_angle + 0.0
+    helix = math.copysign(90, tool.lead_angle) - tool.lead_angle
     rows = [
         ("Hand, starts" if worm else "Hand, teeth", f"{tool.hand if tool.lead else 'spur'}, {tool.starts}"),
-        ("Lead angle", f"{tool.lead_angle:.4f}°") if worm else ("Helix angle", f"{helix:.4f}°"),
+        ("Lead angle", f"{tool.lead_angle:.4f}°") if worm else ("Helix angle", f"{helix:z.4f}°"),
         *_lengths(
             ("Lead", tool.lead),
             ("Normal pitch", tool.normal_pitch),

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from hobwright.aliases import FLANKS, Flank, Floats, TraceKind
+from hobwright.aliases import FLANKS, KINDS, Flank, Floats, TraceKind
 from hobwright.errors import InputError
 from hobwright.geometry.deviations import FlankDeviations, Trace
 from hobwright.ripple.evaluation import Evaluation, Quality, cumulative_pitch, evaluate, grade
@@ -16,8 +16,6 @@ from hobwright.ripple.options import RippleOptions
 from hobwright.ripple.peaks import Peak, find_peaks
 from hobwright.ripple.spectrum import Spectrum, doubts, spectrum_of, wanted_orders
 from hobwright.ripple.wavelengths import Wavelengths, wavelengths_of
-
-KINDS: tuple[TraceKind, TraceKind] = ("profile", "lead")
 
 _FEWEST_POINTS = 3
 

@@ -5,10 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from hobwright.aliases import Flank, Floats, Progress, TraceKind, silent
+from hobwright.aliases import KINDS, Flank, Floats, Progress, TraceKind, silent
 from hobwright.errors import InputError
 from hobwright.geometry.gear import InvoluteGear
-from hobwright.ripple.analysis import KINDS
 from hobwright.ripple.fits import Sums, fit_orders
 from hobwright.ripple.joining import LEAST_OVERLAP, by_level, cropped, join
 from hobwright.ripple.options import RippleOptions

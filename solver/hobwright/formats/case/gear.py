@@ -133,16 +133,11 @@ def _check(gear: InvoluteGear) -> None:
         raise ValueError(f"form_diameter must lie between root {root:.3f} and tip {tip:.3f}; correct it")
     if gear.form_roll >= gear.tip_roll:
         raise ValueError("no usable flank is left; lower root_diameter or raise tip_diameter")
-
-    def half_angle(diameter: float) -> float:
-        turn = gear.roll_at(diameter) / gear.base_radius
-        return gear.base_half_angle - turn + math.atan(turn)
-
-    if half_angle(tip) <= 0:
-        point = next((d for d in np.linspace(tip, root, 2001) if half_angle(d) > 0), root)
+    if gear.half_angle(gear.tip_roll) <= 0:
+        point = next((d for d in np.linspace(tip, root, 2001) if gear.half_angle(gear.roll_at(d)) > 0), root)
         raise ValueError(
             f"the tooth is pointed at diameter {point:.2f}, below tip_diameter {tip:.3f}; "
             "lower tip_diameter or profile_shift"
         )
-    if half_angle(root) >= math.pi / gear.teeth:
+    if gear.half_angle(gear.roll_at(root)) >= math.pi / gear.teeth:
         raise ValueError(f"the tooth space closes above root_diameter {root:.3f}; raise root_diameter")
